@@ -1,0 +1,71 @@
+"""Warnings: things that are computed as written, but are probably not what was meant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from solvers.model.geometry import Geometry, geometry_of
+from solvers.model.problems import Problem, Severity
+from solvers.model.project import Project
+from solvers.model.refs import Kind, Ref
+from solvers.model.routing import first_gap, full_path, places_of
+from solvers.model.systems import Concept
+
+Findings = Iterator[tuple[Ref, str]]
+
+
+def warnings(project: Project) -> Iterator[Problem]:
+    geometry = geometry_of(project.compartments)
+    sources = [_overlaps(geometry), _unused_zones(project)]
+    for concept in project.concepts:
+        sources += [_placement(geometry, concept), _supply(concept)]
+    return (Problem(Severity.WARNING, ref, cause) for findings in sources for ref, cause in findings)
+
+
+def _overlaps(geometry: Geometry) -> Findings:
+    for first, second in geometry.overlapping:
+        yield Ref(Kind.COMPARTMENT, second), f"it overlaps '{first}'"
+
+
+def _unused_zones(project: Project) -> Findings:
+    zones = {compartment.zone for compartment in project.compartments}
+    for threat in project.threats:
+        for zone in threat.weights:
+            if zone not in zones:
+                yield Ref(Kind.THREAT, threat.id), f"no compartment is in zone '{zone}'"
+
+
+def _placement(geometry: Geometry, concept: Concept) -> Findings:
+    if not geometry.ids:
+        if concept.components:
+            yield Ref(Kind.CONCEPT, concept.id), "its components have no compartments, so only failures reach them"
+        return
+    places = places_of(concept)
+    for name, place in places.items():
+        if place is None:
+            yield Ref(Kind.COMPONENT, name, concept.id), "it is in no compartment, so no hit reaches it"
+    for connection in concept.connections:
+        if gap := first_gap(geometry, full_path(connection, places)):
+            cause = f"its route has a gap between '{gap[0]}' and '{gap[1]}'"
+            yield Ref(Kind.CONNECTION, connection.id, concept.id), cause
+
+
+def _supply(concept: Concept) -> Findings:
+    fed, used = defaultdict(set), defaultdict(set)
+    for connection in concept.connections:
+        for sender, receiver in connection.directions:
+            fed[receiver].add(connection.resource)
+            used[sender].add(connection.resource)
+    for component in concept.components:
+        ref = Ref(Kind.COMPONENT, component.id, concept.id)
+        used[component.id].update(component.needs, component.carries)
+        for resource in component.needs:
+            if resource in component.supplies:
+                yield ref, f"it supplies the {resource} that it needs, so it never goes short of it"
+            elif resource not in fed[component.id]:
+                yield ref, f"it needs {resource}, but no connection brings any"
+    for connection in concept.connections:
+        ref = Ref(Kind.CONNECTION, connection.id, concept.id)
+        if connection.source == connection.target:
+            yield ref, "it runs from a component to itself"
+        elif connection.resource not in used[connection.target]:
+            yield ref, f"'{connection.target}' neither needs {connection.resource} nor passes it on"

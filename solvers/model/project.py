@@ -1,0 +1,46 @@
+"""The whole of a study, as one immutable value."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from solvers.errors import InputError, listing
+from solvers.model.base import Item, Record
+from solvers.model.operations import Mission, Requirement, Threat
+from solvers.model.ship import Compartment, Deck, Hull, Loading
+from solvers.model.systems import Concept, Equipment
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+
+class Project(Record, frozen=True, kw_only=True):
+    name: str = ""
+    notes: str = ""
+    decks: tuple[Deck, ...] = ()
+    compartments: tuple[Compartment, ...] = ()
+    concepts: tuple[Concept, ...] = ()
+    threats: tuple[Threat, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    missions: tuple[Mission, ...] = ()
+    palette: tuple[Equipment, ...] = ()
+    bulkheads: tuple[float, ...] = ()
+    loadings: tuple[Loading, ...] = ()
+    hull: Hull | None = None
+
+    def concept(self, concept_id: str) -> Concept:
+        return pick(self.concepts, concept_id, "concept")
+
+    def threat(self, threat_id: str) -> Threat:
+        return pick(self.threats, threat_id, "threat")
+
+
+def by_id(items: Iterable[ItemT]) -> dict[str, ItemT]:
+    return {item.id: item for item in items}
+
+
+def pick(items: tuple[ItemT, ...], item_id: str, noun: str) -> ItemT:
+    """The item with this id, or an error that offers the ids there are."""
+    for item in items:
+        if item.id == item_id:
+            return item
+    choices = f"choose from {listing((item.id for item in items), 12)}" if items else "there are none"
+    raise InputError(f"there is no {noun} '{item_id}': {choices}")

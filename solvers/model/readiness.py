@@ -1,0 +1,69 @@
+"""What is still missing before an analysis can run. Such a project saves and opens like any other."""
+
+from collections.abc import Iterator
+
+from solvers.errors import listing
+from solvers.model.operations import Case, Threat
+from solvers.model.problems import Problem, Severity
+from solvers.model.project import Project
+from solvers.model.refs import PROJECT, Kind, Ref
+from solvers.model.ship import Compartment
+from solvers.model.systems import Concept
+
+
+def hit_cases(compartments: tuple[Compartment, ...], threat: Threat) -> tuple[Case, ...]:
+    """What one hit of this threat can take, with relative weights."""
+    if threat.kind in ("cases", "connection-failures"):
+        return threat.cases
+    return tuple(Case(compartments=(item.id,), weight=_weight(item, threat)) for item in compartments)
+
+
+def _weight(compartment: Compartment, threat: Threat) -> float:
+    match threat.kind:
+        case "area":
+            return compartment.lateral_area
+        case "zones":
+            return threat.weights.get(compartment.zone or "", 0.0)
+        case "weights":
+            return compartment.weight
+    return 1.0
+
+
+def unfinished_threat(compartments: tuple[Compartment, ...], threat: Threat) -> list[Problem]:
+    return [Problem(Severity.UNFINISHED, Ref(Kind.THREAT, threat.id), cause) for cause in _lacks(compartments, threat)]
+
+
+def _lacks(compartments: tuple[Compartment, ...], threat: Threat) -> list[str]:
+    if threat.kind == "connection-failures":
+        return []
+    if not compartments:
+        return ["the ship has no compartments to hit"]
+    if threat.kind == "cases" and not threat.cases:
+        return ["it has no cases yet"]
+    causes = []
+    if threat.kind == "zones":
+        zones = dict.fromkeys(item.zone for item in compartments if item.zone)
+        causes = [f"zone '{zone}' has no weight" for zone in zones if zone not in threat.weights]
+        if unzoned := [item.id for item in compartments if not item.zone]:
+            causes.append(f"it needs a zone for every compartment, and none is set for {listing(unzoned)}")
+    if not causes and not any(case.weight > 0 for case in hit_cases(compartments, threat)):
+        causes.append("all its weights are zero, so nothing can be hit")
+    return causes
+
+
+def unfinished_concept(concept: Concept) -> Iterator[Problem]:
+    if not concept.capabilities:
+        yield Problem(Severity.UNFINISHED, Ref(Kind.CONCEPT, concept.id), "it has no capabilities yet")
+    for capability in concept.capabilities:
+        if not capability.rule.strip():
+            yield Problem(Severity.UNFINISHED, Ref(Kind.CAPABILITY, capability.id, concept.id), "the rule is empty")
+
+
+def unfinished(project: Project) -> Iterator[Problem]:
+    for kind, items in ((Kind.CONCEPT, project.concepts), (Kind.THREAT, project.threats)):
+        if not items:
+            yield Problem(Severity.UNFINISHED, PROJECT, f"the project has no {kind.plural} yet")
+    for concept in project.concepts:
+        yield from unfinished_concept(concept)
+    for threat in project.threats:
+        yield from unfinished_threat(project.compartments, threat)

@@ -1,0 +1,100 @@
+"""Addresses of items, so that a selection, a problem or an edit can name any part of a project."""
+
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from typing import Any, NamedTuple
+
+from solvers.model.project import Project
+
+
+class Kind(Enum):
+    """Each kind of item, with the field of the project or concept that lists it."""
+
+    PROJECT = ""
+    DECK = "decks"
+    COMPARTMENT = "compartments"
+    CONCEPT = "concepts"
+    COMPONENT = "components"
+    CONNECTION = "connections"
+    CAPABILITY = "capabilities"
+    LINEUP = "lineups"
+    DIRECTION = "directions"
+    THREAT = "threats"
+    REQUIREMENT = "requirements"
+    MISSION = "missions"
+    PALETTE_ENTRY = "palette"
+    LOADING = "loadings"
+
+    @property
+    def noun(self) -> str:
+        return "line-up" if self is Kind.LINEUP else self.name.lower().replace("_", " ")
+
+    @property
+    def plural(self) -> str:
+        return self.noun.removesuffix("y") + "ies" if self.noun.endswith("y") else self.noun + "s"
+
+    @property
+    def in_concept(self) -> bool:
+        return self in CONCEPT_KINDS
+
+    def count(self, number: int) -> str:
+        return f"{number:,} {self.noun if number == 1 else self.plural}"
+
+
+CONCEPT_KINDS = (Kind.COMPONENT, Kind.CONNECTION, Kind.CAPABILITY, Kind.LINEUP, Kind.DIRECTION)
+PROJECT_KINDS: tuple[Kind, ...] = tuple(kind for kind in Kind if kind is not Kind.PROJECT and not kind.in_concept)
+
+
+class Ref(NamedTuple):
+    kind: Kind
+    id: str = ""
+    concept: str | None = None
+
+    def __str__(self) -> str:
+        if self.kind is Kind.PROJECT:
+            return "project"
+        place = f"{self.kind.noun} '{self.id}'"
+        return place if self.concept is None else f"concept '{self.concept}', {place}"
+
+
+PROJECT = Ref(Kind.PROJECT)
+
+
+def items_of(project: Project, kind: Kind, concept: str | None = None) -> tuple[Any, ...]:
+    """The items of one kind; none if they belong to a concept that is not there."""
+    if not kind.in_concept:
+        owner: Any = project
+    else:
+        owner = next((candidate for candidate in project.concepts if candidate.id == concept), None)
+    return getattr(owner, kind.value, ())
+
+
+def find_all(project: Project, refs: Iterable[Ref]) -> dict[Ref, Any]:
+    """The item behind each address that has one."""
+    lists: dict[tuple[Kind, str | None], dict[str, Any]] = {(Kind.PROJECT, None): {"": project}}
+    found = {}
+    for ref in refs:
+        key = (ref.kind, ref.concept)
+        if key not in lists:
+            lists[key] = {item.id: item for item in items_of(project, *key)}
+        if ref.id in lists[key]:
+            found[ref] = lists[key][ref.id]
+    return found
+
+
+def find(project: Project, ref: Ref) -> Any:
+    """The item at this address, or None."""
+    return find_all(project, [ref]).get(ref)
+
+
+def all_lists(project: Project) -> Iterator[tuple[Kind, str | None, tuple[Any, ...]]]:
+    """Every list of items, with its kind and its concept."""
+    for kind in PROJECT_KINDS:
+        yield kind, None, getattr(project, kind.value)
+    for concept in project.concepts:
+        for kind in CONCEPT_KINDS:
+            yield kind, concept.id, getattr(concept, kind.value)
+
+
+def ids_of(refs: Iterable[Ref], kind: Kind) -> list[str]:
+    return [ref.id for ref in refs if ref.kind is kind]
