@@ -1,0 +1,1 @@
+"""The one definition of "it works", and the kinds of value that it can be evaluated on."""
