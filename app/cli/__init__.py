@@ -1,0 +1,59 @@
+"""The subcommands. They need no screen and never import Qt."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from app import __version__
+from app.cli import assess
+from app.cli.output import printable
+from app.sources import is_example
+from solvers import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+_COMMANDS = (assess,)
+
+
+def wants_subcommand(arguments: Sequence[str]) -> bool:
+    """No arguments, or one that looks like a project, mean the window. A mistyped command gets the usage."""
+    if len(arguments) != 1:
+        return bool(arguments)
+    (word,) = arguments
+    if word.startswith("-") or word in (command.NAME for command in _COMMANDS):
+        return True
+    return not (is_example(word) or Path(word).suffix or os.path.exists(word))  # noqa: PTH110 (never raises)
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Names must not crash a console with a narrow code page.
+    parser = argparse.ArgumentParser(
+        prog="holdfast",
+        description="Survivability of a ship's systems. 'holdfast' and 'holdfast FILE' open the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Holdfast {__version__}")
+    subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for command in _COMMANDS:
+        subparser = subparsers.add_parser(command.NAME, help=command.__doc__, description=command.__doc__)
+        command.configure(subparser)
+        subparser.set_defaults(run=command.run)
+    options = parser.parse_args(arguments)
+    try:
+        status: int = options.run(options) or 0
+        sys.stdout.flush()
+    except InputError as error:
+        for line in str(error).splitlines():
+            print(f"holdfast: {printable(line)}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("holdfast: cancelled", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

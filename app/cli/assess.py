@@ -1,0 +1,57 @@
+"""The probability that each capability is still available after 0..K hits."""
+
+from argparse import ArgumentParser, Namespace
+from collections import defaultdict
+from typing import Any
+
+from app import wording
+from app.cli import options as shared
+from app.cli.output import print_json, print_table, solving
+from solvers import Curve, Project
+from solvers.vulnerability.curves import solve_curves
+from solvers.vulnerability.exposure import Exposure
+
+NAME = "assess"
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_project(parser, "concept", "threat", "capability")
+    shared.add_settings(parser)
+
+
+def run(options: Namespace) -> None:
+    settings = shared.settings_of(options)
+    with shared.opened(options.file) as project, solving() as work:
+        exposures = [
+            Exposure(project, concept.id, threat.id, capabilities)
+            for concept, capabilities in shared.chosen_capabilities(project, options)
+            for threat in shared.chosen(project.threats, options.threat, "threat")
+        ]
+        results = [
+            solve_curves(exposure, settings, work.monitor.share(number, len(exposures)))
+            for number, exposure in enumerate(exposures)
+        ]
+    if options.json:
+        print_json([_row(curve) for curves in results for curve in curves], work.seconds)
+    else:
+        for curves in results:
+            _print_curves(project, curves)
+
+
+def _row(curve: Curve) -> dict[str, Any]:
+    fields = ("concept", "threat", "capability", "method", "availability", "half_width", "loss", "exact_to")
+    return {field: getattr(curve, field) for field in (*fields, "histories", "seed")}
+
+
+def _print_curves(project: Project, curves: list[Curve]) -> None:
+    step = wording.step_noun(project.threat(curves[0].threat).kind)
+    columns = [list(map(wording.probability, curve.availability, curve.half_width)) for curve in curves]
+    methods = defaultdict(list)
+    for curve in curves:
+        methods[wording.curve_method(curve, step)].append(curve.capability)
+    print_table(
+        f"{project.name}: availability of concept '{curves[0].concept}' under threat '{curves[0].threat}'",
+        [f"{step}s", *(curve.capability for curve in curves)],
+        [[str(hits), *row] for hits, row in enumerate(zip(*columns, strict=True))],
+        [f"{'All' if len(methods) == 1 else ', '.join(names)}: {method}" for method, names in methods.items()],
+    )

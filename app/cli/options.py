@@ -1,0 +1,82 @@
+"""The arguments that the subcommands share, and the project that they name."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import get_args
+
+from app.cli.output import printable
+from app.sources import load_source
+from solvers import InputError, Project
+from solvers.errors import listing
+from solvers.logic.causes import review
+from solvers.model.problems import Severity
+from solvers.model.project import ItemT, pick
+from solvers.model.systems import Concept
+from solvers.vulnerability.curves import Method, Settings
+
+_MOST_WARNINGS = 5
+
+
+def add_project(parser: ArgumentParser, *selectors: str) -> None:
+    parser.add_argument("file", metavar="FILE", help="a .holdfast project, or example:NAME")
+    for selector in selectors:
+        parser.add_argument(f"--{selector}", metavar="ID", action="append", help="may be repeated (default: all)")
+    parser.add_argument("--json", action="store_true", help="print one JSON object instead of tables")
+
+
+def add_settings(parser: ArgumentParser, hits: int = Settings.hits) -> None:
+    parser.add_argument("--hits", type=int, default=hits, metavar="K", help="number of hits (default: %(default)s)")
+    parser.add_argument("--method", choices=get_args(Method), default=Settings.method, help="(default: %(default)s)")
+    add_sampling(parser)
+
+
+def add_sampling(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--precision",
+        type=float,
+        default=Settings.precision,
+        metavar="P",
+        help="largest 95 %% half width of a sampled value (default: %(default)s)",
+    )
+    parser.add_argument("--seed", type=int, default=Settings.seed, metavar="N", help="(default: %(default)s)")
+
+
+def settings_of(options: Namespace) -> Settings:
+    return Settings(options.hits, options.method, options.precision, options.seed)
+
+
+@contextmanager
+def opened(source: str) -> Iterator[Project]:
+    """Load a project, name the file in any error about it, and print its warnings if all goes well."""
+    project = load_source(source)
+    try:
+        yield project
+    except InputError as error:
+        raise error.within(source) from None
+    warnings = [problem for problem in review(project) if problem.severity is Severity.WARNING]
+    for warning in warnings[:_MOST_WARNINGS]:
+        print(printable(f"warning: {source}: {warning}"), file=sys.stderr)
+    if len(warnings) > _MOST_WARNINGS:
+        print(f"warning: {len(warnings) - _MOST_WARNINGS} more; the window lists them all", file=sys.stderr)
+
+
+def chosen(items: tuple[ItemT, ...], wanted: list[str] | None, noun: str) -> list[ItemT]:
+    if not items and not wanted:
+        raise InputError(f"the project has no {noun}s yet")
+    return [pick(items, name, noun) for name in dict.fromkeys(wanted)] if wanted else list(items)
+
+
+def chosen_capabilities(project: Project, options: Namespace) -> list[tuple[Concept, list[str]]]:
+    """Each chosen concept with its chosen capabilities. A named capability need not be in every concept."""
+    concepts = chosen(project.concepts, options.concept, "concept")
+    ids = {concept.id: [item.id for item in concept.capabilities] for concept in concepts}
+    if not options.capability:
+        return [(concept, ids[concept.id]) for concept in concepts]
+    known = dict.fromkeys(name for names in ids.values() for name in names)
+    for name in options.capability:
+        if name not in known:
+            raise InputError(f"there is no capability '{name}': choose from {listing(known, 12) or 'none'}")
+    kept = [(concept, [name for name in ids[concept.id] if name in options.capability]) for concept in concepts]
+    return [(concept, names) for concept, names in kept if names]

@@ -1,0 +1,18 @@
+"""The `holdfast` command: a subcommand if one is named, otherwise the window."""
+
+import sys
+from collections.abc import Sequence
+
+from app import cli
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if cli.wants_subcommand(arguments):
+        return cli.run(arguments)
+    try:
+        from app.window.launch import launch
+    except ImportError as error:
+        print(f"holdfast: the window cannot start, because Qt cannot be loaded: {error}", file=sys.stderr)
+        return 1
+    return launch(arguments[0] if arguments else None)

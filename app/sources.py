@@ -1,0 +1,36 @@
+"""Where a project can be opened from: a file, or `example:NAME`."""
+
+from typing import NamedTuple
+
+import resources
+from solvers import InputError, Project, load_project
+from solvers.errors import listing
+from solvers.files.project_file import SUFFIX
+
+EXAMPLE_PREFIX = "example:"
+
+
+class Example(NamedTuple):
+    title: str
+    summary: str
+
+
+EXAMPLES = {
+    "opv": Example("Patrol vessel", "Conventional against integrated-electric power, in 41 compartments"),
+    "frigate": Example("Zonal frigate", "Power, cooling, data and propulsion in four zones"),
+    "chilled-water": Example("Chilled water", "Low against high connectivity, as connections fail"),
+    "proof-of-concept": Example("Proof of concept", "Two systems in nine compartments, small enough to check by hand"),
+}
+
+
+def is_example(source: str) -> bool:
+    return source.startswith(EXAMPLE_PREFIX)
+
+
+def load_source(source: str) -> Project:
+    if not is_example(source):
+        return load_project(source)
+    name = source.removeprefix(EXAMPLE_PREFIX)
+    if name not in EXAMPLES:
+        raise InputError(f"{source}: there is no such example; choose from {listing(EXAMPLES, 20)}")
+    return load_project(resources.FOLDER / "examples" / f"{name}{SUFFIX}")

@@ -1,0 +1,38 @@
+"""How results are put into words and digits, the same in the window and on the command line."""
+
+import math
+
+from solvers import Curve
+
+
+def probability(value: float, half_width: float = 0.0) -> str:
+    """Six decimals if exact; if sampled, as many as its interval warrants. It never rounds to a false certainty."""
+    if half_width:
+        decimals = min(max(1 - math.floor(math.log10(half_width)), 2), 8)
+        return f"{value:.{decimals}f} ±{half_width:.{decimals}f}"
+    if 0 < abs(value) < 1e-4:
+        return f"{value:.2e}"
+    return ">0.999999" if 0.9999995 <= value < 1 else f"{value:.6f}"
+
+
+def method(exact_to: int, hits: int, histories: int, seed: int, step: str = "hit") -> str:
+    if exact_to >= hits:
+        return "exact"
+    sampled = f"sampled ({histories:,} histories, seed {seed}, 95 % intervals)"
+    return f"exact to {counted(exact_to, step)}, then {sampled}" if exact_to > 0 else sampled
+
+
+def curve_method(curve: Curve, step: str = "hit") -> str:
+    return method(curve.exact_to, len(curve.loss) - 1, curve.histories, curve.seed, step)
+
+
+def step_noun(threat_kind: str) -> str:
+    return "failure" if threat_kind == "connection-failures" else "hit"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
