@@ -3,3 +3,6 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
+# A wheel or a frozen program carries the manual here; a checkout has it in docs/.
+MANUAL = FOLDER / "manual" if (FOLDER / "manual").is_dir() else FOLDER.parent / "docs"
+ICON = FOLDER / "holdfast.svg"

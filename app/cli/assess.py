@@ -1,12 +1,12 @@
 """The probability that each capability is still available after 0..K hits."""
 
 from argparse import ArgumentParser, Namespace
-from collections import defaultdict
 from typing import Any
 
 from app import wording
 from app.cli import options as shared
 from app.cli.output import print_json, print_table, solving
+from app.results.curves import curve_table
 from solvers import Curve, Project
 from solvers.vulnerability.curves import solve_curves
 from solvers.vulnerability.exposure import Exposure
@@ -45,13 +45,5 @@ def _row(curve: Curve) -> dict[str, Any]:
 
 def _print_curves(project: Project, curves: list[Curve]) -> None:
     step = wording.step_noun(project.threat(curves[0].threat).kind)
-    columns = [list(map(wording.probability, curve.availability, curve.half_width)) for curve in curves]
-    methods = defaultdict(list)
-    for curve in curves:
-        methods[wording.curve_method(curve, step)].append(curve.capability)
-    print_table(
-        f"{project.name}: availability of concept '{curves[0].concept}' under threat '{curves[0].threat}'",
-        [f"{step}s", *(curve.capability for curve in curves)],
-        [[str(hits), *row] for hits, row in enumerate(zip(*columns, strict=True))],
-        [f"{'All' if len(methods) == 1 else ', '.join(names)}: {method}" for method, names in methods.items()],
-    )
+    title = f"{project.name}: availability of concept '{curves[0].concept}' under threat '{curves[0].threat}'"
+    print_table(curve_table(title, curves, [curve.capability for curve in curves], step))

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from app.results.table import Table
 from solvers import Monitor
 from solvers.monitor import UNWATCHED
 
@@ -52,13 +53,14 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
 
 
-def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]], notes: Sequence[str] = ()) -> None:
-    lines = [[printable(cell) for cell in line] for line in (header, *rows)]
+def print_table(table: Table) -> None:
+    texts = [table.header, *([cell.text for cell in row] for row in table.rows)]
+    lines = [[printable(text) for text in line] for line in texts]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
-    print(printable(title))
-    for line in lines:
-        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
-    for note in notes:
+    print(printable(table.title))
+    for line in lines if table.rows else [["(none)"]]:
+        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=False)).rstrip())
+    for note in table.notes:
         print(printable(note))
     print()

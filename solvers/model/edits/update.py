@@ -19,4 +19,6 @@ def update(project: Project, changes: Changes) -> Project:
     # A concept's own id goes last, since the addresses of its items hold the old one.
     for (kind, concept), refs in sorted(renamed.items(), key=lambda entry: entry[0][0] is Kind.CONCEPT):
         edited = rename(edited, kind, concept, {ref.id: changes[ref]["id"] for ref in refs})
+    if renamed:
+        refuse(errors(edited))
     return edited

@@ -23,7 +23,7 @@ def test_the_table_says_what_is_exact_and_what_is_sampled(capsys):
     lines = capsys.readouterr().out.splitlines()
     assert lines[5].split() == ["2", "0.444444"]
     assert "±" in lines[6]
-    assert "exact to 2 hits, then sampled" in lines[-2]
+    assert "Exact to 2 hits, then sampled" in lines[-2]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""The drawings and tables in which a ship is built."""

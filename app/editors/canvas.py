@@ -1,0 +1,304 @@
+"""A surface that pans, zooms and hands drags to gestures.
+
+A canvas holds no items of its own: it paints the frozen project, and finds what is under the mouse by geometry. So
+undo cannot leave it pointing at something deleted. The picture is kept, and a drag only paints on top of it.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+
+from app.editors.bench import Bench
+from app.look import theme
+from app.widgets.following import Follower
+from app.widgets.text import tooltip
+from solvers.model.refs import Ref
+
+Modifiers = Qt.KeyboardModifier
+
+
+class Gesture:
+    """From a press to a release. Nothing reaches the project before `finish`, so a gesture is one undo step."""
+
+    # Items that the gesture paints itself while it moves, and that the picture should leave out.
+    lifted: frozenset[Ref] = frozenset()
+
+    def move(self, position: QPointF, modifiers: Modifiers) -> None:
+        pass
+
+    def paint(self, painter: QPainter) -> None:
+        pass
+
+    def finish(self) -> None:
+        pass
+
+    def click(self) -> None:
+        """Called in place of `finish` if the mouse never moved."""
+
+
+class Click(Gesture):
+    def __init__(self, action: Callable[[], object]) -> None:
+        self._action = action
+
+    def finish(self) -> None:
+        self._action()
+
+    click = finish
+
+
+class Canvas(QWidget):
+    """A point of the drawing appears at `origin + scale × point`."""
+
+    view_changed = Signal()
+    menu_requested = Signal(QPoint)
+
+    scale_limits = (0.02, 3.0)
+    margins = QMarginsF(24, 24, 24, 24)
+
+    def __init__(self, bench: Bench, editable: bool) -> None:
+        super().__init__()
+        self.bench, self.document, self.editable = bench, bench.document, editable
+        self.scale, self.origin = 1.0, QPointF()
+        self.gesture: Gesture | None = None
+        self.mouse: QPointF | None = None
+        # Until the user pans or zooms, the drawing keeps filling the canvas.
+        self.fitted = True
+        self._picture: QPixmap | None = None
+        self._pressed_at, self._dragging, self._space_held = QPointF(), False, False
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAcceptDrops(editable)
+        self.setMinimumSize(160, 70)
+        self.document.changed.connect(self.abandon_gesture)
+        signals = (
+            self.document.changed,
+            self.document.selection_changed,
+            bench.damage.changed,
+            bench.aids.filter_changed,
+        )
+        Follower(self, self.redraw, *signals, themed=True)
+
+    def paint_picture(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def paint_hover(self, painter: QPainter, position: QPointF) -> None:
+        pass
+
+    def begin(self, position: QPointF, modifiers: Modifiers) -> Gesture:
+        raise NotImplementedError
+
+    def refs_at(self, position: QPointF) -> list[Ref]:
+        """What is under a point of the screen, topmost first."""
+        raise NotImplementedError
+
+    def refs_in(self, area: QRectF) -> list[Ref]:
+        """What lies within an area of the drawing."""
+        raise NotImplementedError
+
+    def describe(self, ref: Ref) -> str:
+        """The text of an item's tooltip."""
+        outcome = self.bench.damage.outcome
+        return outcome.chain(ref) if outcome and ref in outcome.causes else str(self.document.item(ref).label)
+
+    def fit(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def transform(self) -> QTransform:
+        return QTransform(self.scale, 0, 0, self.scale, self.origin.x(), self.origin.y())
+
+    @property
+    def lifted(self) -> frozenset[Ref]:
+        return self.gesture.lifted if self.gesture and self._dragging else frozenset()
+
+    @property
+    def visible_area(self) -> QRectF:
+        return QRectF(self.to_drawing(QPointF()), self.to_drawing(QPointF(self.width(), self.height())))
+
+    def to_drawing(self, position: QPointF) -> QPointF:
+        return (position - self.origin) / self.scale
+
+    def to_screen(self, point: QPointF) -> QPointF:
+        return self.origin + point * self.scale
+
+    def set_view(self, scale: float, origin: QPointF, fitted: bool = False) -> None:
+        self.scale, self.origin, self.fitted = scale, origin, fitted
+        self.redraw()
+        self.view_changed.emit()
+
+    def scale_to_fit(self, area: QRectF) -> float:
+        room = QRectF(self.rect()).marginsRemoved(self.margins)
+        return self._limited(min(room.width() / max(area.width(), 1e-6), room.height() / max(area.height(), 1e-6)))
+
+    def centre_on(self, point: QPointF, scale: float, fitted: bool = False) -> None:
+        self.set_view(scale, QRectF(self.rect()).marginsRemoved(self.margins).center() - point * scale, fitted)
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        about = QRectF(self.rect()).center() if about is None else about
+        scale = self._limited(self.scale * factor)
+        self.set_view(scale, about - self.to_drawing(about) * scale)
+
+    def redraw(self) -> None:
+        self._picture = None
+        self.update()
+
+    def abandon_gesture(self) -> None:
+        lifted, self.gesture = self.lifted, None
+        self.redraw() if lifted else self.update()
+
+    def select_at(self, refs: Sequence[Ref], modifiers: Modifiers) -> None:
+        """Ctrl or Shift adds or removes the top item. Clicking again goes to the item beneath the selected one."""
+        selection = self.document.selection
+        if modifiers & (Modifiers.ControlModifier | Modifiers.ShiftModifier):
+            kept = [ref for ref in selection if ref not in refs[:1]]
+            self.document.select([*kept, *(ref for ref in refs[:1] if ref not in selection)])
+        elif len(selection) == 1 and selection[0] in refs:
+            self.document.select([refs[(refs.index(selection[0]) + 1) % len(refs)]])
+        else:
+            self.document.select(refs[:1])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ratio = self.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(self.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(QColor(theme.current().base))
+            with QPainter(self._picture) as painter:
+                painter.setFont(self.font())
+                self.paint_picture(painter)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.gesture and self._dragging:
+                self.gesture.paint(painter)
+            elif self.mouse is not None:
+                self.paint_hover(painter, self.mouse)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit() if self.fitted else self.redraw()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.0015 ** event.angleDelta().y(), event.position())
+        if event.angleDelta().x():
+            self.set_view(self.scale, self.origin + QPointF(event.angleDelta().x() / 2, 0))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.gesture is not None:
+            return
+        self._pressed_at, self._dragging = event.position(), False
+        if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
+            self.gesture = self.begin(event.position(), event.modifiers())
+        else:
+            self.gesture = _Pan(self, event.position(), opens_menu=event.button() == Qt.MouseButton.RightButton)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mouse = event.position()
+        if self.gesture is not None:
+            if (
+                not self._dragging
+                and (self.mouse - self._pressed_at).manhattanLength() >= QApplication.startDragDistance() / 2
+            ):
+                self._dragging = True
+                if self.gesture.lifted:
+                    self.redraw()
+            if self._dragging:
+                self.gesture.move(self.mouse, event.modifiers())
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if (gesture := self.gesture) is not None:
+            self.abandon_gesture()
+            with self.document.attempt():
+                gesture.finish() if self._dragging else gesture.click()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.mouse = None
+        self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._space_held = True
+        elif event.key() == Qt.Key.Key_Escape and self.gesture is not None:
+            self.abandon_gesture()
+        elif event.key() == Qt.Key.Key_Escape and self.bench.aids.armed is not None:
+            self.bench.aids.arm(None)
+        else:
+            super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._space_held = False
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut:
+            self._space_held = False
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            refs = self.refs_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip(self.describe(refs[0]) if refs else ""), self)
+            return True
+        return super().event(event)
+
+    def _limited(self, scale: float) -> float:
+        return min(max(scale, self.scale_limits[0]), self.scale_limits[1])
+
+
+class _Pan(Gesture):
+    def __init__(self, canvas: Canvas, position: QPointF, opens_menu: bool) -> None:
+        self._canvas, self._position, self._opens_menu = canvas, position, opens_menu
+        self._grip = position - canvas.origin
+
+    def move(self, position: QPointF, modifiers: Modifiers) -> None:
+        self._canvas.set_view(self._canvas.scale, position - self._grip)
+
+    def click(self) -> None:
+        canvas = self._canvas
+        if self._opens_menu and canvas.editable:
+            refs = canvas.refs_at(self._position)
+            if not set(refs) & set(canvas.document.selection):
+                canvas.document.select(refs[:1])
+            canvas.menu_requested.emit(canvas.mapToGlobal(self._position.toPoint()))
+
+
+class Select(Gesture):
+    """A click selects; a drag draws a rubber band. Gestures that drag items extend it, to select on a click."""
+
+    def __init__(self, canvas: Canvas, position: QPointF, modifiers: Modifiers) -> None:
+        self.canvas, self.modifiers = canvas, modifiers
+        self.start = self.point = canvas.to_drawing(position)
+
+    def click(self) -> None:
+        self.canvas.select_at(self.canvas.refs_at(self.canvas.to_screen(self.start)), self.modifiers)
+
+    def move(self, position: QPointF, modifiers: Modifiers) -> None:
+        self.point = self.canvas.to_drawing(position)
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setPen(QColor(theme.current().accent))
+        painter.setBrush(theme.tinted(theme.current().accent, 0.12))
+        painter.drawRect(self.canvas.transform.mapRect(QRectF(self.start, self.point).normalized()))
+
+    def finish(self) -> None:
+        document = self.canvas.document
+        kept = document.selection if self.modifiers & Modifiers.ControlModifier else ()
+        document.select([*kept, *self.canvas.refs_in(QRectF(self.start, self.point).normalized())])
+
+
+def bounds(rects: Iterable[QRectF]) -> QRectF:
+    total = QRectF()
+    for rect in rects:
+        total = total.united(rect)
+    return total

@@ -1,0 +1,131 @@
+"""One kind of item as a spreadsheet: a row an item, a column a field."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+
+from app.document.document import Document
+from app.fields.field import Field, changes_from
+from app.fields.forms import Number
+from app.fields.items import FIELDS
+from app.results.table import Cell
+from app.widgets.following import Follower
+from app.widgets.sheet import Sheet, SheetModel, Texts, sort_key
+from solvers import InputError
+from solvers.model.edits.blanks import add_blanks
+from solvers.model.edits.routes import reroute
+from solvers.model.edits.update import update
+from solvers.model.refs import Kind, Ref, find_all
+
+
+class ItemModel(SheetModel):
+    def __init__(self, document: Document, kind: Kind) -> None:
+        super().__init__()
+        self._document, self._kind, self._fields = document, kind, FIELDS[kind]
+        self.header = [field.heading for field in self._fields]
+        self.items: list[Any] = []
+        self.wanted = ""
+        self._sorted_by, self._descending = -1, False
+
+    @property
+    def refs(self) -> list[Ref]:
+        return [self._document.ref(self._kind, item.id) for item in self.items]
+
+    def refresh(self) -> None:
+        items = list(self._document.items(self._kind))
+        if wanted := self.wanted.casefold():
+            items = [item for item in items if any(wanted in field.text(item).casefold() for field in self._fields)]
+        if self._sorted_by >= 0:
+            items.sort(key=lambda item: sort_key(_cell(self._fields[self._sorted_by], item)), reverse=self._descending)
+        self.replace_rows(len(items), lambda: setattr(self, "items", items))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self.refresh()
+
+    def cell(self, row: int, column: int) -> Cell:
+        return _cell(self._fields[column], self.items[row])
+
+    def editable(self, row: int, column: int) -> bool:
+        return self._fields[column].applies(self.items[row])
+
+    def options(self, column: int) -> Sequence[str]:
+        return self._fields[column].form.options(self._document.context)
+
+    def write(self, texts: Texts) -> None:
+        document, entries = self._document, defaultdict(list)
+        for (row, column), text in sorted(texts.items()):
+            entries[row].append((self._fields[column], text))
+        new_rows = max(entries, default=-1) + 1 - self.length
+        project, added = add_blanks(document.project, self._kind, document.concept_id, max(new_rows, 0))
+        refs, context = [*self.refs, *added], document.context
+        items, changes = find_all(project, (refs[row] for row in entries)), {}
+        faults: list[str] = []
+        for row, entered in entries.items():
+            try:
+                changes[refs[row]] = changes_from(items[refs[row]], entered, context)
+            except InputError as error:
+                faults += error.within(f"row {row + 1}").lines if len(texts) > 1 else error.lines
+        if faults:
+            raise InputError(*faults)
+        if not added:
+            document.update("Edit cells", changes)
+            return
+        unrouted = [ref._replace(id=changes[ref].get("id", ref.id)) for ref in added if "route" not in changes[ref]]
+        project = update(project, changes)
+        document.commit("Paste rows", reroute(project, unrouted) if self._kind is Kind.CONNECTION else project)
+
+
+def _cell(field: Field, item: Any) -> Cell:
+    numeric = isinstance(field.form, Number) and field.applies(item)
+    return Cell(field.text(item), field.get(item) if numeric else None)
+
+
+class ItemTable(Sheet):
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, document: Document, kind: Kind) -> None:
+        self.items = ItemModel(document, kind)
+        self._document, self.kind, self._syncing = document, kind, True
+        super().__init__(self.items)
+        self.setSortingEnabled(True)
+        self._syncing = False
+        self.selectionModel().selectionChanged.connect(self._choose)
+        self.items.modelReset.connect(self.fit_columns)
+        self.horizontalHeader().sortIndicatorChanged.connect(self._refresh)
+        Follower(self, self._refresh, document.changed, document.selection_changed)
+
+    def search(self, text: str) -> None:
+        self.items.wanted = text.strip()
+        self._refresh()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_requested.emit(event.globalPos())
+
+    def _selected_refs(self) -> list[Ref]:
+        refs = self.items.refs
+        return [refs[row] for row in self._selected()[0]]
+
+    def _choose(self) -> None:
+        if not self._syncing:
+            self._syncing = True
+            self._document.select(self._selected_refs())
+            self._syncing = False
+
+    def _refresh(self) -> None:
+        if self._syncing:
+            return
+        self._syncing = True
+        self.items.refresh()
+        if set(self._selected_refs()) != (selected := set(self._document.selected(self.kind))):
+            rows, selection = [row for row, ref in enumerate(self.items.refs) if ref in selected], QItemSelection()
+            for row in rows:
+                selection.select(self.items.index(row, 0), self.items.index(row, len(self.items.header) - 1))
+            self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            for row in rows[:1]:
+                first = self.items.index(row, max(self.currentIndex().column(), 0))
+                self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+        self._syncing = False

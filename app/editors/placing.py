@@ -1,0 +1,26 @@
+"""Putting a palette entry into the current concept, from either view."""
+
+from app.editors.bench import Bench
+from solvers.model.base import Item
+from solvers.model.edits.blanks import add_blank
+from solvers.model.edits.lists import set_fields
+from solvers.model.edits.systems import add_component
+from solvers.model.project import Project
+from solvers.model.refs import Kind
+from solvers.model.systems import Equipment, Position
+
+
+def place(
+    bench: Bench, project: Project, entry: Item, compartment: str | None = None, position: Position | None = None
+) -> None:
+    """One undo step from `project`. A project with no concept gets one."""
+    concept = bench.document.concept_id
+    if concept is None:
+        project, concept_ref = add_blank(project, Kind.CONCEPT, None)
+        concept = concept_ref.id
+    if isinstance(entry, Equipment):
+        project, ref = add_component(project, concept, entry, compartment, position)
+    else:
+        project, ref = add_blank(project, Kind.CAPABILITY, concept)
+        project = set_fields(project, {ref: {"position": position}})
+    bench.document.commit(f"Add {ref.kind.noun}", project, [ref])

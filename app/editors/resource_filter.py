@@ -1,0 +1,41 @@
+"""The key to the resources' lines. Clicking an entry hides or shows that resource in both views."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QToolBar, QToolButton
+
+from app.editors.bench import Bench
+from app.look import icons, theme
+from app.widgets.following import Follower
+from app.widgets.text import menu_text
+
+
+class ResourceFilter(QToolBar):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(iconSize=QSize(21, 14), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._bench = bench
+        self._shown: object = None
+        self.setStyleSheet("QToolBar { padding: 0; } QToolButton { padding: 1px; font-size: 8pt; }")
+        Follower(self, self._refresh, bench.document.changed, bench.aids.filter_changed, themed=True)
+
+    def _refresh(self) -> None:
+        styles = theme.resource_styles(self._bench.document.concept.resources)
+        if styles != self._shown:
+            self._shown = styles
+            for action in self.actions():
+                self.removeAction(action)
+                action.deleteLater()
+            for name, style in styles.items():
+                action = self.addAction(icons.line_sample(*style), menu_text(name))
+                action.setCheckable(True)
+                action.setData(name)
+                action.setToolTip("Show or hide this resource")
+                action.triggered.connect(partial(self._toggle, name))
+                if isinstance(chip := self.widgetForAction(action), QToolButton):
+                    chip.setProperty("chip", True)
+        for action in self.actions():
+            action.setChecked(action.data() not in self._bench.aids.hidden_resources)
+
+    def _toggle(self, name: str, shown: bool = False) -> None:
+        self._bench.aids.hide_resources(self._bench.aids.hidden_resources ^ {name})

@@ -1,0 +1,1 @@
+"""The ship drawn to scale, in profile and in plan."""

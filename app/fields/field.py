@@ -1,0 +1,60 @@
+"""A field: how to get a value from an item, and which of the model's fields change when it is set."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from msgspec.structs import replace
+
+from app.fields.forms import Context, Form, Number
+from solvers import InputError
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    form: Form
+    get: Callable[[Any], Any]
+    set: Callable[[Any, Any], Mapping[str, Any]]
+    unit: str = ""
+    help: str = ""
+    # Some fields exist only for some items: a rate only with the exponential law.
+    applies: Callable[[Any], bool] = lambda item: True
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def text(self, item: Any) -> str:
+        return self.form.show(self.get(item)) if self.applies(item) else ""
+
+
+def plain(key: str, label: str, form: Form, **more: Any) -> Field:
+    """A field of the model as it stands."""
+    return Field(key, label, form, attrgetter(key), lambda item, value: {key: value}, **more)
+
+
+def element(name: str, position: int, key: str, label: str, unit: str = "m") -> Field:
+    """One number of a span or a point."""
+
+    def put(item: Any, value: float) -> dict[str, Any]:
+        numbers = getattr(item, name)
+        return {name: (*numbers[:position], value, *numbers[position + 1 :])}
+
+    return Field(key, label, Number(), lambda item: getattr(item, name)[position], put, unit)
+
+
+def changes_from(item: Any, texts: Iterable[tuple[Field, str]], context: Context) -> dict[str, Any]:
+    """What changes in an item when these texts are entered in turn. Text that is as shown changes nothing."""
+    changes: dict[str, Any] = {}
+    edited = item
+    for field, text in texts:
+        if field.applies(edited) and text not in (field.text(edited), field.text(item)):
+            try:
+                changes |= field.set(edited, field.form.read(text, context))
+            except InputError as error:
+                raise error.within(field.label) from None
+            edited = replace(item, **changes)
+    return changes

@@ -1,0 +1,179 @@
+"""The forms that a field's value can take, each with its conversion to and from text."""
+
+import csv
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from app.fields.numbers import read_number, show_number
+from solvers import InputError, Project
+from solvers.model.refs import Kind, items_of
+from solvers.model.validation import unknown
+
+
+class Context(NamedTuple):
+    """What a value is read against."""
+
+    project: Project
+    concept: str | None
+    decimal_comma: bool = False
+
+    def items(self, kind: Kind) -> tuple[Any, ...]:
+        return items_of(self.project, kind, self.concept)
+
+
+Suggest = Callable[[Context], Sequence[str]]
+
+
+class Form:
+    """Plain text. `read` raises `InputError` with the reason."""
+
+    def show(self, value: Any) -> str:
+        return "" if value is None else str(value)
+
+    def read(self, text: str, context: Context) -> Any:
+        return text.strip()
+
+    def options(self, context: Context) -> Sequence[str]:
+        """Texts to offer while the user types."""
+        return ()
+
+
+class Notes(Form):
+    """Text of several lines."""
+
+
+class RuleText(Form):
+    """A capability's rule."""
+
+
+class Summary(Form):
+    """Text that is shown and cannot be edited."""
+
+
+@dataclass(frozen=True)
+class Word(Form):
+    """Free text, with suggestions. `blank` is what empty text stands for."""
+
+    suggest: Suggest
+    blank: str | None = ""
+
+    def read(self, text: str, context: Context) -> str | None:
+        return text.strip() or self.blank
+
+    def options(self, context: Context) -> Sequence[str]:
+        return self.suggest(context)
+
+
+@dataclass(frozen=True)
+class Number(Form):
+    whole: bool = False
+    optional: bool = False
+
+    def show(self, value: float | None) -> str:
+        return "" if value is None else show_number(value)
+
+    def read(self, text: str, context: Context) -> float | None:
+        if self.optional and not text.strip():
+            return None
+        value = read_number(text, context.decimal_comma)
+        if self.whole and not value.is_integer():
+            raise InputError(f"'{text.strip()}' is not a whole number")
+        return int(value) if self.whole else value
+
+
+class Numbers(Form):
+    """Several numbers. Commas may be decimal marks, so semicolons or spaces separate them."""
+
+    def show(self, value: Sequence[float]) -> str:
+        return "; ".join(map(show_number, value))
+
+    def read(self, text: str, context: Context) -> tuple[float, ...]:
+        return tuple(read_number(part, context.decimal_comma) for part in re.split(r",\s+|[;\s]+", text) if part)
+
+
+@dataclass(frozen=True)
+class Choice(Form):
+    """One of a few values, each with its label."""
+
+    labels: dict[Any, str]
+
+    def show(self, value: Any) -> str:
+        return self.labels[value]
+
+    def read(self, text: str, context: Context) -> Any:
+        for value, label in self.labels.items():
+            if text.strip().lower() in (label.lower(), str(value or "").lower(), str(value).lower()):
+                return value
+        raise InputError(f"'{text.strip()}' is not one of: {', '.join(self.labels.values())}")
+
+    def options(self, context: Context) -> Sequence[str]:
+        return list(self.labels.values())
+
+
+@dataclass(frozen=True)
+class Reference(Form):
+    """The id of another item. Its name is understood too, if no other item has it."""
+
+    kind: Kind
+    optional: bool = False
+    any_concept: bool = False
+
+    def read(self, text: str, context: Context) -> str | None:
+        if not text.strip():
+            if self.optional:
+                return None
+            raise InputError(f"a {self.kind.noun} is needed")
+        items = self._items(context)
+        for matches in (
+            (i.id for i in items if i.id in (text, text.strip())),
+            (i.id for i in items if i.name == text.strip()),
+        ):
+            if len(found := set(matches)) == 1:
+                return str(found.pop())
+        raise InputError(unknown(self.kind.noun, text.strip(), self.options(context)))
+
+    def options(self, context: Context) -> Sequence[str]:
+        return list(dict.fromkeys(item.id for item in self._items(context)))
+
+    def _items(self, context: Context) -> Sequence[Any]:
+        if not self.any_concept:
+            return context.items(self.kind)
+        return [item for concept in context.project.concepts for item in getattr(concept, self.kind.value)]
+
+
+@dataclass(frozen=True)
+class Several(Form):
+    """A list with commas between its entries. An entry that holds a comma goes in double quotes."""
+
+    each: Form
+
+    def show(self, value: Sequence[str]) -> str:
+        def quoted(name: str) -> str:
+            return '"' + name.replace('"', '""') + '"' if re.search(r'[,"\r\n]|^\s|\s$', name) else name
+
+        return ", ".join(map(quoted, value))
+
+    def read(self, text: str, context: Context) -> tuple[Any, ...]:
+        try:
+            lines = list(csv.reader(text.splitlines(keepends=True), skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"this list cannot be read ({error})") from None
+        return tuple(self.each.read(entry, context) for line in lines for entry in line if entry.strip())
+
+    def options(self, context: Context) -> Sequence[str]:
+        return self.each.options(context)
+
+
+Row = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Rows(Form):
+    """A small table. Without `blank`, its rows and its first column are fixed."""
+
+    columns: tuple[tuple[str, Form], ...]
+    to_rows: Callable[[Any, Context], list[Row]]
+    from_rows: Callable[[list[Row]], Any]
+    blank: Callable[[Context], Row] | None = None

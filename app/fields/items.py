@@ -1,0 +1,151 @@
+"""The fields of each kind of item, in the order in which they are shown."""
+
+from typing import Any
+
+from app import catalogue
+from app.fields import rows
+from app.fields.field import Field, element, plain
+from app.fields.forms import Choice, Context, Form, Notes, Number, Numbers, Reference, RuleText, Several, Summary, Word
+from app.fields.laws import FAILURE_DATA
+from solvers import Project
+from solvers.model.base import NumberMap
+from solvers.model.operations import Attack, Mission, Threat
+from solvers.model.refs import Kind
+
+
+def _resources(context: Context) -> list[str]:
+    used = (name for concept in context.project.concepts for name in concept.resources)
+    return list(dict.fromkeys([*used, *catalogue.RESOURCES]))
+
+
+def _hull_summary(project: Project) -> str:
+    return f"{len(project.hull.faces):,} triangles" if project.hull else ""
+
+
+def _set_threat_kind(threat: Threat, kind: str) -> dict[str, Any]:
+    return {"kind": kind, "weights": NumberMap(), "cases": ()}
+
+
+def _attack_kind(mission: Mission) -> str | None:
+    return None if mission.attack is None else "probability" if mission.attack.rate is None else "rate"
+
+
+def _attack_field(name: str, unit: str) -> Field:
+    return Field(
+        f"attack_{name}",
+        f"Attack {name}",
+        Number(),
+        lambda mission: getattr(mission.attack, name),
+        lambda mission, value: {"attack": Attack(**{name: value})},
+        unit,
+        applies=lambda mission: _attack_kind(mission) == name,
+    )
+
+
+_ID = plain("id", "Id", Form(), help="What rules, routes and tables call it. Changing it updates them all.")
+_NAME = plain("name", "Name", Form(), help="Shown in place of the id")
+_NOTES = plain("notes", "Notes", Notes())
+_RESOURCE = Word(_resources)
+_COMPARTMENTS = Several(Reference(Kind.COMPARTMENT))
+_ANY_CAPABILITY = plain("capability", "Capability", Reference(Kind.CAPABILITY, any_concept=True))
+_THREAT_KINDS = {
+    "uniform": "Uniform",
+    "area": "Lateral area",
+    "zones": "Zone weights",
+    "weights": "Compartment weights",
+    "cases": "Listed cases",
+    "connection-failures": "Connection failures",
+}
+_ATTACKS = {None: None, "probability": Attack(probability=1.0), "rate": Attack(rate=0.01)}
+
+_EQUIPMENT = [
+    plain("kind", "Kind", Word(lambda context: catalogue.KINDS), help="Chooses the symbol"),
+    plain(
+        "supplies", "Supplies", Several(_RESOURCE), help="Resources that it makes while it works, with commas between"
+    ),
+    plain("needs", "Needs", Several(_RESOURCE), help="It works only while it has all of these"),
+    plain("carries", "Carries", Several(_RESOURCE), help="Resources that it passes on; it gets a port on each side"),
+    *FAILURE_DATA,
+    plain("destroyed_if_hit", "Destroyed if hit", Number(), unit="0–1", help="Otherwise it stops, but can be repaired"),
+    plain("start_probability", "Starts", Number(), unit="0–1", help="The chance that it comes on line from standby"),
+]
+
+_OWN_FIELDS = {
+    Kind.DECK: [plain("z", "Height", Number(), unit="m")],
+    Kind.COMPARTMENT: [
+        element("x", 0, "x_aft", "x aft"),
+        element("x", 1, "x_fore", "x fore"),
+        element("y", 0, "y_starboard", "y starboard"),
+        element("y", 1, "y_port", "y port"),
+        element("z", 0, "z_bottom", "z bottom"),
+        element("z", 1, "z_top", "z top"),
+        plain("zone", "Zone", Word(rows.zones, blank=None)),
+        plain(
+            "weight", "Hit weight", Number(), help="Its relative chance of a hit, under a threat by compartment weights"
+        ),
+        plain("permeability", "Permeability", Number(), unit="0–1", help="The share of its volume that water can fill"),
+    ],
+    Kind.CONCEPT: [plain("takeovers", "Takeovers", rows.TAKEOVERS, help="One component stands in for another")],
+    Kind.COMPONENT: [plain("compartment", "Compartment", Reference(Kind.COMPARTMENT, optional=True)), *_EQUIPMENT],
+    Kind.PALETTE_ENTRY: _EQUIPMENT,
+    Kind.CONNECTION: [
+        plain("source", "From", Reference(Kind.COMPONENT)),
+        plain("target", "To", Reference(Kind.COMPONENT)),
+        plain("resource", "Resource", _RESOURCE),
+        plain("two_way", "Two-way", Choice({False: "No", True: "Yes"})),
+        plain("route", "Route", _COMPARTMENTS, help="A hit in any of these compartments cuts it"),
+        plain("via", "Waypoints", _COMPARTMENTS, help="The route is found through these compartments, in turn"),
+        *FAILURE_DATA,
+    ],
+    Kind.CAPABILITY: [plain("rule", "Rule", RuleText())],
+    Kind.LINEUP: [
+        plain("capability", "Capability", Reference(Kind.CAPABILITY)),
+        plain("standby", "Standby", Several(Reference(Kind.COMPONENT)), help="Components that are not running"),
+    ],
+    Kind.DIRECTION: [
+        plain("prior", "Prior", Number(), unit="0–1", help="The chance that the threat comes from this direction"),
+        plain("survival", "Chance of survival", rows.SURVIVAL, help="Blank means 1"),
+    ],
+    Kind.THREAT: [
+        Field("kind", "Kind", Choice(_THREAT_KINDS), lambda threat: threat.kind, _set_threat_kind),
+        plain(
+            "weights", "Weight of a compartment in each zone", rows.ZONE_WEIGHTS, applies=lambda t: t.kind == "zones"
+        ),
+        plain("cases", "Cases", rows.CASES, applies=lambda threat: threat.kind == "cases"),
+    ],
+    Kind.REQUIREMENT: [
+        _ANY_CAPABILITY,
+        plain("hits", "After hits", Number(whole=True)),
+        plain("at_least", "At least", Number(), unit="0–1", help="The availability that is required"),
+        plain("threat", "Threat", Reference(Kind.THREAT, optional=True), help="Blank means every threat"),
+    ],
+    Kind.MISSION: [
+        plain("hours", "Duration", Number(), unit="h"),
+        _ANY_CAPABILITY,
+        plain("required_availability", "Available for", Number(), unit="0–1", help="The share of the time required"),
+        plain("threat", "Threat", Reference(Kind.THREAT, optional=True)),
+        Field(
+            "attack",
+            "Attack",
+            Choice({None: "None", "probability": "At most one", "rate": "At a rate"}),
+            _attack_kind,
+            lambda mission, kind: {"attack": _ATTACKS[kind]},
+        ),
+        _attack_field("probability", "0–1"),
+        _attack_field("rate", "1/h"),
+    ],
+    Kind.LOADING: [
+        plain("displacement", "Displacement", Number(), unit="t"),
+        element("centre_of_gravity", 0, "lcg", "LCG, x"),
+        element("centre_of_gravity", 1, "tcg", "TCG, y"),
+        element("centre_of_gravity", 2, "kg", "KG, z"),
+    ],
+}
+
+FIELDS: dict[Kind, list[Field]] = {kind: [_ID, _NAME, *own, _NOTES] for kind, own in _OWN_FIELDS.items()}
+FIELDS[Kind.PROJECT] = [
+    plain("name", "Name", Form()),
+    plain("bulkheads", "Bulkheads", Numbers(), unit="m", help="x of each watertight bulkhead, and of both ends"),
+    Field("hull", "Hull", Summary(), _hull_summary, lambda project, value: {}, applies=lambda p: p.hull is not None),
+    _NOTES,
+]

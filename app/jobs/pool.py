@@ -1,0 +1,189 @@
+"""Running solvers on snapshots in a thread pool, with progress, cancelling and a cache."""
+
+import sys
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import partial
+from threading import Event
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+
+from app.jobs.garbage import GarbageCollector
+from solvers import CancelledError, InputError, Monitor
+
+# Work yields better and better results, and the last is final. It must not touch any Qt object.
+Work = Callable[[Monitor], Iterator[Any]]
+
+_CACHED_RESULTS = 16
+# Painting from Python takes the interpreter's lock back hundreds of times a frame, and each time waits this long
+# for a busy solver to let go. The default, 5 ms, makes the window crawl.
+_SWITCH_SECONDS = 1e-4
+
+
+class State(Enum):
+    RUNNING = auto()
+    DONE = auto()
+    CANCELLED = auto()
+    REFUSED = auto()
+
+
+@dataclass(eq=False)
+class _Run:
+    key: Hashable
+    cancel: Event = field(default_factory=Event)
+    # Written by the solver and polled by the GUI, so that no rate of reporting can flood the event queue.
+    progress: tuple[float, str] = (0.0, "Starting")
+
+
+class Pool(QObject):
+    # A job started or stopped.
+    activity_changed = Signal()
+    # The pool outlives every run, so a solver never emits on an object that is gone.
+    _posted = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs: list[Job] = []
+        self._threads = QThreadPool(self)
+        # More than there are cores: a new request should not wait for a superseded one to notice.
+        self._threads.setMaxThreadCount(4)
+        self._threads.setStackSize(16 * 2**20)
+        self._collector = GarbageCollector(self)
+        self._closed = False
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        sys.setswitchinterval(_SWITCH_SECONDS)
+
+    @property
+    def running(self) -> "list[Job]":
+        return [job for job in self.jobs if job.state is State.RUNNING and not job.quiet]
+
+    def start(self, task: Callable[[], None]) -> None:
+        if not self._closed:
+            self._threads.start(task)
+
+    def post(self, call: Callable[[], None]) -> None:
+        """From any thread: make this call on the GUI thread."""
+        self._posted.emit(call)
+
+    def cancel_all(self) -> None:
+        for job in self.running:
+            job.cancel()
+
+    def close(self) -> None:
+        self._closed = True
+        for job in self.jobs:
+            job.cancel()
+        self._threads.waitForDone()
+        self._collector.stop()
+
+    def _deliver(self, call: Callable[[], None]) -> None:
+        call()
+
+
+class Job(QObject):
+    """One question that is asked again and again as the user edits. A newer request supersedes an older one."""
+
+    updated = Signal()
+
+    def __init__(self, pool: Pool, quiet: bool = False) -> None:
+        """A quiet job is brief housekeeping, which the user neither watches nor cancels."""
+        super().__init__(pool)
+        self._pool, self.quiet = pool, quiet
+        self._run: _Run | None = None
+        self._key: Hashable = None
+        self._cache: OrderedDict[Hashable, Any] = OrderedDict()
+        self.state = State.DONE
+        self.result: Any = None
+        # The result answers an earlier request.
+        self.stale = False
+        self.refusal: tuple[str, ...] = ()
+        pool.jobs.append(self)
+
+    @property
+    def progress(self) -> tuple[float, str]:
+        return self._run.progress if self._run else (1.0, "")
+
+    def request(self, key: Hashable, work: Work) -> None:
+        """Requests with equal keys must have equal answers."""
+        if key == self._key and self.state is not State.CANCELLED:
+            return
+        self._stop()
+        self._key = key
+        if key in self._cache:
+            self._cache.move_to_end(key)
+            self.result, self.stale = self._cache[key], False
+            self._enter(State.DONE)
+            return
+        self._run, self.stale = _Run(key), True
+        self._pool.start(partial(self._execute, self._run, work))
+        self._enter(State.RUNNING)
+
+    def refuse(self, *lines: str) -> None:
+        """There is nothing to solve, for these reasons."""
+        self._stop()
+        self._key, self.result, self.stale, self.refusal = None, None, False, lines
+        self._enter(State.REFUSED)
+
+    def cancel(self) -> None:
+        """Whatever has been yielded so far stays."""
+        if self._run is not None:
+            self._stop()
+            self._enter(State.CANCELLED)
+
+    def forget(self) -> None:
+        """Drop all results, which belong to a project that is no longer open."""
+        self._cache.clear()
+        self.refuse()
+
+    def _stop(self) -> None:
+        if self._run is not None:
+            self._run.cancel.set()
+            self._run = None
+
+    def _enter(self, state: State) -> None:
+        self.state = state
+        self.updated.emit()
+        self._pool.activity_changed.emit()
+
+    def _execute(self, run: _Run, work: Work) -> None:
+        """The only method that runs on a pool thread."""
+
+        def note(fraction: float, stage: str) -> None:
+            run.progress = fraction, stage
+
+        monitor = Monitor(note, run.cancel)
+        try:
+            monitor.check()
+            for result in work(monitor):
+                self._pool.post(partial(self._receive, run, result))
+            self._pool.post(partial(self._finish, run))
+        except CancelledError:
+            pass
+        except Exception as error:
+            self._pool.post(partial(self._fail, run, error))
+
+    def _receive(self, run: _Run, result: Any) -> None:
+        if run is self._run:
+            self.result, self.stale = result, False
+            self.updated.emit()
+
+    def _finish(self, run: _Run) -> None:
+        if run is self._run:
+            self._run, self._cache[run.key] = None, self.result
+            if len(self._cache) > _CACHED_RESULTS:
+                self._cache.popitem(last=False)
+            self._enter(State.DONE)
+
+    def _fail(self, run: _Run, error: Exception) -> None:
+        if run is not self._run:
+            return
+        if isinstance(error, InputError):
+            self.refuse(*error.lines)
+        elif isinstance(error, MemoryError):
+            self.refuse("there is not enough memory for this analysis")
+        else:
+            self.refuse("the solver met an unexpected error")
+            raise error

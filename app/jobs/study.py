@@ -1,0 +1,73 @@
+"""What a hit analysis is asked about, as a value that can be solved on any thread and used as a cache key."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from app.document.document import Document
+from solvers import Curve, InputError, Monitor, Project
+from solvers.model.dependencies import finished_capabilities
+from solvers.model.operations import Threat
+from solvers.model.readiness import unfinished_threat
+from solvers.model.systems import Concept
+from solvers.vulnerability.curves import Settings, preview_curves, solve_curves
+from solvers.vulnerability.exposure import Exposure
+
+
+class Study(NamedTuple):
+    """One concept under one threat, without what cannot change an answer: moving a node solves nothing again."""
+
+    project: Project
+    settings: Settings
+
+    @classmethod
+    def of(cls, document: Document, concept: Concept | None = None, threat: Threat | None = None) -> "Study":
+        """Raises `InputError` with what the user still has to add."""
+        concept, threat = concept or document.concept, threat or document.threat
+        if lacks := _lacks(document.project, concept, threat):
+            raise InputError(*lacks)
+        assert threat is not None
+        bare = Concept(
+            id=concept.id,
+            components=tuple(replace(item, name="", notes="", position=None) for item in concept.components),
+            connections=concept.connections,
+            capabilities=tuple(
+                replace(item, name="", notes="", position=None) for item in finished_capabilities(concept)
+            ),
+        )
+        project = Project(compartments=document.project.compartments, concepts=(bare,), threats=(threat,))
+        return cls(project, document.settings)
+
+    @property
+    def concept(self) -> Concept:
+        return self.project.concepts[0]
+
+    @property
+    def threat(self) -> Threat:
+        return self.project.threats[0]
+
+    def exposure(self, capabilities: list[str] | None = None) -> Exposure:
+        return Exposure(self.project, self.concept.id, self.threat.id, capabilities)
+
+    def curves(self, monitor: Monitor) -> Iterator[list[Curve]]:
+        """A quick sampled answer, then the final one."""
+        exposure = self.exposure()
+        yield preview_curves(exposure, self.settings, monitor.part(0, 0.02))
+        yield solve_curves(exposure, self.settings, monitor.part(0.02, 1))
+
+
+def _lacks(project: Project, concept: Concept, threat: Threat | None) -> list[str]:
+    lacks = []
+    if not project.concepts:
+        lacks.append("Add a concept, from the Add menu.")
+    elif not concept.components:
+        lacks.append("Add components: pick one in the palette, then click a compartment.")
+    if not concept.capabilities:
+        lacks.append("Add a capability, and give it a rule that names the components it needs.")
+    elif not finished_capabilities(concept):
+        blank = next(item for item in concept.capabilities if not item.rule.strip())
+        lacks.append(f"Give the capability '{blank.label}' a rule.")
+    if threat is None:
+        return [*lacks, "Add a threat, from the Add menu."]
+    return [*lacks, *map(str, unfinished_threat(project.compartments, threat))]

@@ -1,0 +1,88 @@
+"""Icons from the Material Design set, in colours that read on both themes."""
+
+from functools import cache, lru_cache
+
+import qtawesome
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap
+
+from solvers.model.refs import Kind
+
+_NEUTRAL, _ACTIVE = "#74839a", "#2f83e6"
+_EQUIPMENT = {
+    "generator": "lightning-bolt",
+    "diesel": "engine",
+    "switchboard": "electric-switch",
+    "converter": "current-ac",
+    "chiller": "snowflake",
+    "pump": "pump",
+    "valve": "pipe-valve",
+    "data switch": "lan",
+    "sensor": "radar",
+    "weapon": "crosshairs-gps",
+    "motor": "cog",
+    "shaft": "fan",
+}
+_KINDS = {
+    Kind.PROJECT: "ferry",
+    Kind.DECK: "layers-outline",
+    Kind.COMPARTMENT: "crop-square",
+    Kind.CONCEPT: "lightbulb-outline",
+    Kind.COMPONENT: "cube-outline",
+    Kind.CONNECTION: "vector-polyline",
+    Kind.CAPABILITY: "flag-variant",
+    Kind.LINEUP: "format-list-checks",
+    Kind.DIRECTION: "compass-outline",
+    Kind.THREAT: "flare",
+    Kind.REQUIREMENT: "clipboard-check-outline",
+    Kind.MISSION: "map-marker-path",
+    Kind.PALETTE_ENTRY: "cube-outline",
+    Kind.LOADING: "weight",
+}
+
+
+def name_for(kind: Kind, item: object = None) -> str:
+    if kind in (Kind.COMPONENT, Kind.PALETTE_ENTRY):
+        return _EQUIPMENT.get(getattr(item, "kind", ""), _KINDS[kind])
+    return _KINDS[kind]
+
+
+@lru_cache(maxsize=64)
+def _font(pixels: int) -> QFont:
+    font: QFont = qtawesome.font("mdi6", pixels)
+    return font
+
+
+def draw(painter: QPainter, name: str, box: QRectF, colour: QColor | str) -> None:
+    """Draw an icon as a glyph, so that it stays sharp at any zoom."""
+    font = painter.font()
+    painter.setFont(_font(max(round(box.height()), 1)))
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, qtawesome.charmap(f"mdi6.{name}"))
+    painter.setFont(font)
+
+
+def _pixmap(name: str, size: int, colour: str) -> QPixmap:
+    pixmap = QPixmap(size, size)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        draw(painter, name, QRectF(0, 0, size, size), colour)
+    return pixmap
+
+
+@cache
+def icon(name: str, colour: str | None = None) -> QIcon:
+    result = QIcon()
+    for size in (16, 24, 48):
+        result.addPixmap(_pixmap(name, size, colour or _NEUTRAL))
+        result.addPixmap(_pixmap(name, size, colour or _ACTIVE), QIcon.Mode.Normal, QIcon.State.On)
+    return result
+
+
+def line_sample(colour: QColor, style: Qt.PenStyle) -> QIcon:
+    pixmap = QPixmap(48, 32)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setPen(QPen(colour, 4, style))
+        painter.drawLine(2, 16, 46, 16)
+    return QIcon(pixmap)

@@ -1,0 +1,66 @@
+"""The equipment to build with. Drag an entry to a drawing, or click it and then click the drawing."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QMimeData, QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from app.editors.bench import PALETTE_MIME, Bench
+from app.look import icons
+from app.widgets.following import Follower
+from app.widgets.text import tooltip
+from solvers.model.base import Item
+from solvers.model.refs import Kind
+from solvers.model.systems import Equipment
+
+
+class Palette(QListWidget):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._entries: list[Item] = []
+        self.setViewMode(QListWidget.ViewMode.IconMode)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
+        self.setIconSize(QSize(22, 22))
+        self.setGridSize(QSize(68, 43))
+        self.setStyleSheet("QListWidget { font-size: 11px; }")
+        self.itemClicked.connect(self._arm)
+        Follower(self, self._refresh, bench.document.changed, bench.aids.armed_changed)
+
+    def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
+        data = QMimeData()
+        data.setData(PALETTE_MIME, str(self.row(items[0])).encode())
+        return data
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._bench.aids.arm(None)
+        else:
+            super().keyPressEvent(event)
+
+    def _arm(self, item: QListWidgetItem) -> None:
+        entry = self._entries[self.row(item)]
+        self._bench.aids.arm(None if entry == self._bench.aids.armed else entry)
+
+    def _refresh(self) -> None:
+        if self._entries != self._bench.palette:
+            self._entries = self._bench.palette
+            self.clear()
+            for entry in self._entries:
+                kind = Kind.COMPONENT if isinstance(entry, Equipment) else Kind.CAPABILITY
+                item = QListWidgetItem(icons.icon(icons.name_for(kind, entry)), entry.label, self)
+                item.setSizeHint(self.gridSize())
+                item.setToolTip(tooltip(_summary(entry)))
+        if self._bench.aids.armed is None:
+            self.clearSelection()
+
+
+def _summary(entry: Item) -> str:
+    if not isinstance(entry, Equipment):
+        return "Something that the ship must be able to do, with a rule for when it can"
+    roles = [
+        f"{role} {', '.join(names)}" for role in ("supplies", "needs", "carries") if (names := getattr(entry, role))
+    ]
+    return f"{entry.label}: {'; '.join(roles) or 'set what it supplies and needs under Properties'}"

@@ -1,0 +1,1 @@
+"""The property panel and its editors."""

@@ -1,0 +1,129 @@
+"""The widget for each simple form of field. Each hands what the user entered to a `Target`."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QStringListModel, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QPlainTextEdit
+
+from app.fields.forms import Reference, Several, Summary, Word
+from app.look.icons import icon
+from app.panels.properties.target import MIXED, Target
+from app.widgets.text import restyle
+
+
+class _Suggestions(QCompleter):
+    """In a list, completes the entry after the last comma."""
+
+    def __init__(self, edit: QLineEdit, form: Several | None) -> None:
+        super().__init__(edit)
+        self._edit, self._list = edit, form
+        self.options = QStringListModel(self)
+        self.setModel(self.options)
+        self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.setFilterMode(Qt.MatchFlag.MatchContains)
+        self._kept = ""
+
+    def splitPath(self, path: str) -> list[str]:
+        if self._list is None:
+            return [path]
+        head, comma, last = path.rpartition(",")
+        self._kept = f"{head}, " if comma else ""
+        return [last.strip()]
+
+    def pathFromIndex(self, index: QModelIndex | QPersistentModelIndex) -> str:
+        return str(index.data()) if self._list is None else self._kept + self._list.show([index.data()])
+
+    def offer_all(self) -> None:
+        self._edit.setFocus()
+        self.setCompletionPrefix(f"{self._edit.text()}," if self._list and self._edit.text().strip() else "")
+        self.complete()
+
+
+class LineEditor(QLineEdit):
+    def __init__(self, target: Target) -> None:
+        super().__init__(maxLength=2**20)
+        self._target, self._shown = target, ""
+        form = target.field.form
+        self.setReadOnly(isinstance(form, Summary))
+        self.editingFinished.connect(self._submit)
+        self._suggestions = None
+        if isinstance(form, Reference | Several | Word):
+            self._suggestions = _Suggestions(self, form if isinstance(form, Several) else None)
+            self.setCompleter(self._suggestions)
+            self._suggestions.activated.connect(self._submit, Qt.ConnectionType.QueuedConnection)
+            self.addAction(icon("menu-down"), QLineEdit.ActionPosition.TrailingPosition).triggered.connect(self._offer)
+
+    def refresh(self) -> None:
+        text = self._target.text()
+        self._shown = text or ""
+        self.setPlaceholderText(MIXED if text is None else "")
+        if self.text() != self._shown:
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+        restyle(self, "refused", False)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self._suggestions is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._suggestions.options.setStringList(list(self._target.options()))
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._target.complain("")
+            self.refresh()
+        else:
+            super().keyPressEvent(event)
+
+    def _offer(self) -> None:
+        assert self._suggestions is not None
+        self._suggestions.offer_all()
+
+    def _submit(self) -> None:
+        if self.text() == self._shown or self._target.enter(self.text()):
+            self._target.complain("")
+            self.refresh()
+        else:
+            restyle(self, "refused", True)
+
+
+class ChoiceEditor(QComboBox):
+    def __init__(self, target: Target) -> None:
+        super().__init__(placeholderText=MIXED, minimumContentsLength=6)
+        self._target = target
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.addItems(list(target.options()))
+        self.textActivated.connect(target.enter)
+
+    def refresh(self) -> None:
+        self.setCurrentIndex(self.findText(self._target.text() or ""))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling the panel must not edit the ship.
+
+
+class TextEditor(QPlainTextEdit):
+    """Several lines, entered when the focus leaves."""
+
+    def __init__(self, target: Target, lines: int = 3) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.target, self._shown = target, ""
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 12)
+
+    def refresh(self) -> None:
+        text = self.target.text()
+        self.setPlaceholderText(MIXED if text is None else self.prompt())
+        if self.toPlainText() != (text or ""):
+            self.setPlainText(text or "")
+        self._shown = self.toPlainText()
+
+    def prompt(self) -> str:
+        return ""
+
+    def submit(self) -> None:
+        if self.toPlainText() != self._shown:
+            self.target.enter(self.toPlainText())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.submit()

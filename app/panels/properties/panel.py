@@ -1,0 +1,120 @@
+"""The fields of the selected items. With several selected, an entry goes into all of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
+
+from app.editors.bench import Bench
+from app.fields.forms import Choice, Notes, Rows, RuleText
+from app.fields.items import FIELDS
+from app.panels.properties.editors import ChoiceEditor, LineEditor, TextEditor
+from app.panels.properties.rows import RowsEditor
+from app.panels.properties.rule_editor import RuleEditor
+from app.panels.properties.target import Target
+from app.widgets.boxes import boxed, column
+from app.widgets.following import Follower
+from app.widgets.text import OneLine, label, tooltip
+from solvers.model.refs import PROJECT, Kind, Ref, find_all
+
+Editor = LineEditor | ChoiceEditor | TextEditor | RowsEditor | RuleEditor
+
+
+def _editor_for(target: Target, bench: Bench) -> Editor:
+    match form := target.field.form:
+        case Choice():
+            return ChoiceEditor(target)
+        case Notes():
+            return TextEditor(target)
+        case RuleText():
+            return RuleEditor(target, bench)
+        case Rows():
+            return RowsEditor(target, form)
+    return LineEditor(target)
+
+
+class _Page(QWidget):
+    """The form for one kind of item."""
+
+    def __init__(self, bench: Bench, kind: Kind, actions: Sequence[QAction]) -> None:
+        super().__init__()
+        self.rows: dict[str, tuple[Target, QLabel, Editor]] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(3)
+        grid.setColumnStretch(1, 1)
+        for field in FIELDS[kind]:
+            target = Target(bench.document, field)
+            caption, editor = label(field.heading, "muted"), _editor_for(target, bench)
+            editor.setAccessibleName(field.heading)
+            for widget in (caption, editor):
+                widget.setToolTip(tooltip(field.help))
+            wide = not isinstance(editor, LineEditor | ChoiceEditor)
+            grid.addWidget(caption, top := grid.rowCount(), 0, 1, 2 if wide else 1)
+            grid.addWidget(editor, top + wide, 0 if wide else 1, 1, 2 if wide else 1)
+            if not isinstance(editor, RuleEditor):
+                grid.addWidget(target.complaint, grid.rowCount(), 0, 1, 2)
+            self.rows[field.key] = target, caption, editor
+        for action in actions:
+            tool = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            tool.setIconSize(QSize(16, 16))
+            tool.setDefaultAction(action)
+            grid.addWidget(tool, grid.rowCount(), 0, 1, 2)
+
+    def show_items(self, items: Mapping[Ref, Any]) -> None:
+        for key, (target, caption, editor) in self.rows.items():
+            one_only = key == "id" or isinstance(editor, RowsEditor)
+            shown = bool(items) and all(map(target.field.applies, items.values())) and not (one_only and len(items) > 1)
+            target.items = items if shown else {}
+            target.complain("")
+            editor.refresh()
+            caption.setVisible(shown)
+            editor.setVisible(shown)
+
+
+class PropertiesPanel(QScrollArea):
+    def __init__(self, bench: Bench, actions: Mapping[Kind, Sequence[QAction]]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._bench, self._actions = bench, actions
+        self._pages: dict[Kind, _Page] = {}
+        self._kind = Kind.PROJECT
+        self.heading = OneLine("heading")
+        self._layout = column(self.heading, None, margins=(8, 8), spacing=6)
+        self.setWidget(boxed(self._layout))
+        Follower(self, self._refresh, bench.document.changed, bench.document.selection_changed)
+
+    def editor(self, key: str) -> Editor:
+        return self._pages[self._kind].rows[key][2]
+
+    def complaint(self, key: str) -> str:
+        return self._pages[self._kind].rows[key][0].complaint.text()
+
+    def start_editing(self) -> None:
+        """Put the cursor where a new or renamed item is first typed into."""
+        key = "rule" if self._kind is Kind.CAPABILITY and not self._bench.document.item(self._refs()[0]).rule else "id"
+        editor = self.editor("name" if self._kind is Kind.PROJECT or len(self._refs()) > 1 else key)
+        editor.setFocus()
+        if isinstance(editor, LineEditor):
+            editor.selectAll()
+
+    def _refs(self) -> list[Ref]:
+        selection = self._bench.document.selection
+        return self._bench.document.selected(selection[0].kind) if selection else [PROJECT]
+
+    def _refresh(self) -> None:
+        document, refs = self._bench.document, self._refs()
+        self._kind = kind = refs[0].kind
+        if kind not in self._pages:
+            self._pages[kind] = _Page(self._bench, kind, self._actions.get(kind, ()))
+            self._layout.insertWidget(1, self._pages[kind])
+        self._pages[kind].show_items(find_all(document.project, refs))
+        for each, page in sorted(self._pages.items(), key=lambda entry: entry[0] is kind):
+            if each is not kind and page.isVisible():
+                page.show_items({})  # So that text which was being typed is not entered as the page loses the focus.
+            page.setVisible(each is kind)
+        others = len(document.selection) - len(refs)
+        title = kind.noun.capitalize() if len(refs) == 1 else kind.count(len(refs))
+        self.heading.setText(title + (f" (and {others} other)" if others > 0 else ""))

@@ -1,0 +1,140 @@
+"""Typing a capability's rule, with completion, errors as you type, and the rule as a tree."""
+
+from graphlib import CycleError
+
+from msgspec.structs import replace
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QTextEdit, QWidget
+
+from app.editors.bench import Bench
+from app.look import theme
+from app.panels.properties.editors import TextEditor
+from app.panels.properties.rule_tree import RuleTree
+from app.panels.properties.target import Target
+from app.widgets.boxes import column
+from app.widgets.sheet import completer
+from app.widgets.text import restyle
+from solvers.model import rules
+from solvers.model.dependencies import evaluation_order
+from solvers.model.validation import check_rule
+
+_ACCEPT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
+
+
+def _units(text: str) -> int:
+    """Qt counts positions in UTF-16."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class RuleText(TextEditor):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target, lines=4)
+        self._options = QStringListModel(self)
+        self.completer = completer([], self)
+        self.completer.setModel(self._options)
+        self.completer.setWidget(self)
+        self.completer.activated.connect(self._complete)
+
+    def prompt(self) -> str:
+        return "radar and (gun or missiles)\natleast(2, pump_1, pump_2, pump_3)"
+
+    def names(self) -> list[str]:
+        concept, own = self.target.document.concept, {ref.id for ref in self.target.items}
+        return [item.id for item in (*concept.components, *concept.capabilities) if item.id not in own]
+
+    def underline(self, start: int, end: int) -> None:
+        text, marks = self.toPlainText(), []
+        if end > start or start:
+            mark = QTextEdit.ExtraSelection()
+            cursor, look = QTextCursor(self.document()), QTextCharFormat()
+            cursor.setPosition(_units(text[: max(min(start, len(text) - 1), 0)]))
+            cursor.setPosition(_units(text[:end]), QTextCursor.MoveMode.KeepAnchor)
+            look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
+            look.setUnderlineColor(QColor(theme.current().danger))
+            mark.cursor, mark.format = cursor, look
+            marks.append(mark)
+        self.setExtraSelections(marks)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self.completer.popup()
+        assert popup is not None
+        if event.key() in _ACCEPT_KEYS and popup.isVisible():
+            self._complete(popup.currentIndex().data())
+        elif event.key() in _ACCEPT_KEYS[:2] and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.submit()
+        elif event.key() == Qt.Key.Key_Escape:
+            popup.hide() if popup.isVisible() else self.refresh()
+        elif event.key() == Qt.Key.Key_Space and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._suggest()
+        else:
+            super().keyPressEvent(event)
+            if event.text():
+                self._suggest() if self._word() else popup.hide()
+
+    def _before_cursor(self) -> str:
+        cursor = self.textCursor()
+        cursor.movePosition(QTextCursor.MoveOperation.Start, QTextCursor.MoveMode.KeepAnchor)
+        return cursor.selectedText()
+
+    def _word(self) -> str:
+        """The part of an id that has been typed just before the cursor."""
+        before = self._before_cursor()
+        tokens = rules.tokens(before)
+        if opened := next((token for token in tokens if token.text == '"'), None):
+            return before[opened.start :]
+        return tokens[-1].text if tokens and tokens[-1].kind == "word" and tokens[-1].end == len(before) else ""
+
+    def _suggest(self) -> None:
+        word, popup = self._word(), self.completer.popup()
+        assert popup is not None
+        earlier = rules.tokens(self._before_cursor().removesuffix(word))
+        follows_operand = bool(earlier) and earlier[-1].text.lower() not in (*rules.KEYWORDS, "(", ",")
+        options = ["and", "or"] if follows_operand else [*map(rules.quote, self.names()), "atleast("]
+        self._options.setStringList(options)
+        self.completer.setCompletionPrefix(word)
+        if word in options or not self.completer.completionCount():
+            popup.hide()
+            return
+        box = self.cursorRect()
+        box.setWidth(max(popup.sizeHintForColumn(0) + 24, 120))
+        self.completer.complete(box)
+        popup.setCurrentIndex(self.completer.completionModel().index(0, 0))
+
+    def _complete(self, text: str) -> None:
+        cursor = self.textCursor()
+        cursor.setPosition(cursor.position() - _units(self._word()), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(text)
+        self.setTextCursor(cursor)
+        if popup := self.completer.popup():
+            popup.hide()
+
+
+class RuleEditor(QWidget):
+    def __init__(self, target: Target, bench: Bench) -> None:
+        super().__init__()
+        self._target = target
+        self.text, self.tree = RuleText(target), RuleTree(bench)
+        self.text.textChanged.connect(self._check)
+        self.setFocusProxy(self.text)
+        self.setLayout(column(self.text, target.complaint, self.tree, spacing=4))
+
+    def refresh(self) -> None:
+        self.text.refresh()
+        self._check()
+
+    def _check(self) -> None:
+        text, concept = self.text.toPlainText(), self._target.document.concept
+        own = {ref.id for ref in self._target.items}
+        cause, start, end = "", 0, 0
+        try:
+            check_rule(text, {*self.text.names(), *own})
+            evaluation_order(replace(item, rule=text) if item.id in own else item for item in concept.capabilities)
+            self.tree.show_rule(rules.parse(text))
+        except rules.RuleError as error:
+            cause, start, end = error.cause, error.start, error.end
+        except CycleError as error:
+            cause = f"the rule would be circular: {' → '.join(error.args[1][::-1])}"
+        self._target.complain(cause)
+        self.text.underline(start, end)
+        restyle(self.text, "refused", bool(cause))

@@ -1,0 +1,87 @@
+"""A rule drawn as a tree: gates on the left, what they ask for on the right."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app.editors import marks
+from app.editors.bench import Bench
+from app.look import icons, theme
+from solvers.model.refs import Kind, Ref
+from solvers.model.rules import Rule
+
+_LINE, _INDENT, _MOST_LINES = 22, 18, 300
+
+
+class _Line(NamedTuple):
+    depth: int
+    parent: int | None
+    text: str
+    ref: Ref | None = None
+    symbol: str = ""
+
+
+class RuleTree(QWidget):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.lines: list[_Line] = []
+        self.setToolTip("Double-click an item to go to it")
+        bench.damage.changed.connect(self.update)
+
+    def show_rule(self, rule: Rule | None) -> None:
+        document = self._bench.document
+        named = {
+            item.id: _Line(0, None, item.label, document.ref(kind, item.id), icons.name_for(kind, item))
+            for kind in (Kind.COMPONENT, Kind.CAPABILITY)
+            for item in document.items(kind)
+        }
+        self.lines = []
+        if rule is not None:
+            self._add(rule, 0, None, named)
+        self.lines[_MOST_LINES:] = [_Line(0, None, "…")] if len(self.lines) > _MOST_LINES else []
+        self.setFixedHeight(len(self.lines) * _LINE)
+        self.update()
+
+    def _add(self, rule: Rule, depth: int, parent: int | None, named: Mapping[str, _Line]) -> None:
+        if isinstance(rule, str):
+            self.lines.append(named[rule]._replace(depth=depth, parent=parent))
+            return
+        own = len(self.lines)
+        text = {"and": "all of", "or": "any of"}.get(rule.word, f"at least {rule.needed} of")
+        self.lines.append(_Line(depth, parent, text))
+        for operand in rule.operands:
+            self._add(operand, depth + 1, own, named)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = theme.current()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for number, line in enumerate(self.lines):
+                box = QRectF(
+                    line.depth * _INDENT + 1, number * _LINE + 2, self.width() - line.depth * _INDENT, _LINE - 4
+                )
+                if line.parent is not None:
+                    corner = QPointF(box.left() - _INDENT + 8.5, box.center().y() + 0.5)
+                    painter.setPen(QColor(colours.outline))
+                    top = QPointF(corner.x(), (line.parent + 1) * _LINE - 2)
+                    painter.drawPolyline([top, corner, QPointF(box.left(), corner.y())])
+                if line.ref is None:
+                    box.setWidth(painter.fontMetrics().horizontalAdvance(line.text) + 16)
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(QColor(colours.selected))
+                    painter.drawRoundedRect(box, 9, 9)
+                    marks.text(painter, box, line.text, colours.text, marks.CENTRE)
+                    continue
+                out = line.ref in self._bench.damage.causes
+                symbol, ink = ("close-thick", colours.danger) if out else (line.symbol, colours.muted)
+                icons.draw(painter, symbol, QRectF(box.left() + 2, box.top() + 1, 16, 16), ink)
+                marks.text(painter, box.adjusted(22, 0, 0, 0), line.text, colours.danger if out else colours.text)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        number = int(event.position().y() // _LINE)
+        if 0 <= number < len(self.lines) and (ref := self.lines[number].ref):
+            self._bench.document.select([ref], reveal=True)

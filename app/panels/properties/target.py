@@ -1,0 +1,60 @@
+"""One field of the selected items: what it shows, and entering a value into all of them as one undo step."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from app.document.document import Document
+from app.fields.field import Field, changes_from
+from app.fields.forms import Context
+from app.widgets.text import label
+from app.wording import sentence
+from solvers import InputError
+from solvers.model.refs import Ref
+
+MIXED = "(mixed)"
+
+
+class Target:
+    def __init__(self, document: Document, field: Field) -> None:
+        self.document, self.field = document, field
+        self.items: Mapping[Ref, Any] = {}
+        # Shown under the field.
+        self.complaint = label(tone="danger", wrap=True)
+        self.complaint.hide()
+
+    @property
+    def context(self) -> Context:
+        return self.document.context
+
+    def text(self) -> str | None:
+        """None if the items differ."""
+        texts = {self.field.text(item) for item in self.items.values()}
+        return texts.pop() if len(texts) == 1 else None
+
+    def options(self) -> Sequence[str]:
+        return self.field.form.options(self.context)
+
+    def enter(self, text: str) -> bool:
+        context = self.context
+        try:
+            self._update(lambda item: changes_from(item, [(self.field, text)], context))
+        except InputError as error:
+            self.complain(str(error))
+            return False
+        return True
+
+    def assign(self, value: Any) -> None:
+        """Raises `InputError`."""
+        self._update(lambda item: self.field.set(item, value))
+
+    def complain(self, reason: str) -> None:
+        reason = reason.partition("\n")[0]
+        for ref in self.items if len(self.items) == 1 else ():
+            reason = sentence(reason).removeprefix(sentence(f"{ref}: "))
+        reason = reason.removeprefix(sentence(f"{self.field.label}: ")).removeprefix(f"{self.field.label}: ")
+        self.complaint.setText(sentence(reason))
+        self.complaint.setVisible(bool(reason))
+
+    def _update(self, change: Callable[[Any], Mapping[str, Any]]) -> None:
+        name = self.field.label if self.field.label.isupper() else self.field.label.lower()
+        self.document.update(f"Change {name}", {ref: change(item) for ref, item in self.items.items()})

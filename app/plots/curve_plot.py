@@ -1,0 +1,193 @@
+"""Curves with bands, a legend, and a read-out of the values under the mouse."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem
+
+from app import wording
+from app.look import theme
+from app.plots.plot import STALE_OPACITY, Plot
+from app.widgets.text import tooltip
+
+_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "x", "h")
+# Curves past this many start hidden; the legend brings them back.
+_SHOWN_AT_FIRST = 24
+Floats = NDArray[np.float64]
+Scale = Literal["probability", "log", "free"]
+
+
+class Trace(NamedTuple):
+    label: str
+    values: Sequence[float]
+    half_widths: Sequence[float]
+    # Traces of one family share a colour and a symbol; the variant gives the dashes.
+    family: int
+    variant: int = 0
+    # Where each value lies; by default at 0, 1, 2, …
+    at: Sequence[float] | None = None
+
+    @property
+    def x(self) -> Floats:
+        return np.arange(len(self.values), dtype=float) if self.at is None else np.asarray(self.at, dtype=float)
+
+    @property
+    def pen(self) -> QPen:
+        pen = QPen(theme.series_colour(self.family), 2, theme.LINE_STYLES[self.variant % len(theme.LINE_STYLES)])
+        pen.setCosmetic(True)
+        return pen
+
+    @property
+    def symbol(self) -> str:
+        return _SYMBOLS[self.family % len(_SYMBOLS)]
+
+
+class CurvePlot(QSplitter):
+    """A filled marker is an exact value; a hollow one is sampled, and has a band."""
+
+    def __init__(self) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.plot, self.legend = (Plot(), QTreeWidget(columnCount=2))
+        self.legend.setRootIsDecorated(False)
+        self.legend.setUniformRowHeights(True)
+        self.traces: Sequence[Trace] = ()
+        self._scale: Scale = "probability"
+        self._step, self._stale, self._cursor_at = "hit", False, 2.0
+        self._shown: dict[str, bool] = {}
+        # Items are kept and given new data: pyqtgraph leaks ones that are made anew.
+        self._items: list[tuple[pg.PlotDataItem, QGraphicsPathItem]] = []
+        self._cursor = pg.InfiniteLine()
+        self.plot.addItem(self._cursor)
+        self.plot.showGrid(x=False, y=True, alpha=0.25)
+        self.plot.getAxis("left").setStyle(maxTickLevel=0)
+        self.plot.scene().sigMouseMoved.connect(self._hover)
+        self.legend.setIconSize(QSize(28, 14))
+        self.legend.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
+        self.legend.header().setStretchLastSection(False)
+        self.legend.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.legend.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.legend.itemChanged.connect(self._toggle)
+        self.addWidget(self.plot)
+        self.addWidget(self.legend)
+        self.setStretchFactor(0, 1)
+        self.setSizes([480, 290])
+
+    def show_traces(
+        self, traces: Sequence[Trace], quantity: str, step: str, scale: Scale = "probability", stale: bool = False
+    ) -> None:
+        self.traces, self._scale, self._step, self._stale = traces, scale, step, stale
+        self.plot.dress(f"Number of {step}s", quantity)
+        self._cursor.setPen(pg.mkPen(theme.current().outline, style=Qt.PenStyle.DotLine))
+        self.plot.getAxis("left").setLogMode(scale == "log")
+        for number, trace in enumerate(traces):
+            self._shown.setdefault(trace.label, number < _SHOWN_AT_FIRST)
+        self._fill_legend()
+        self._draw()
+        self._read_out()
+
+    def _draw(self) -> None:
+        shown = [trace for trace in self.traces if self._shown[trace.label]]
+        while len(self._items) < len(shown):
+            self._items.append((pg.PlotDataItem(antialias=True), QGraphicsPathItem()))
+            for item in reversed(self._items[-1]):
+                self.plot.addItem(item)
+        bottom, top = self._value_range(shown)
+        for number, (line, band) in enumerate(self._items):
+            for item in (line, band):
+                item.setVisible(number < len(shown))
+                item.setOpacity(STALE_OPACITY if self._stale else 1)
+            if number < len(shown):
+                self._draw_trace(shown[number], line, band, bottom)
+        last = max((trace.x[-1] for trace in self.traces), default=1) or 1
+        self.plot.setRange(xRange=(0, last), yRange=(bottom, top), padding=0.03)
+        spacing = next(step for step in (1, 2, 5, 10, 20) if last / step <= 12 or step == 20)
+        self.plot.getAxis("bottom").setTickSpacing(levels=[(spacing, 0)])
+        decades = [
+            (power, f"1e{power}" if power else "1") for power in range(0, int(bottom) - 1, int(bottom) // 7 or -1)
+        ]
+        self.plot.getAxis("left").setTicks([decades] if self._scale == "log" else None)
+
+    def _draw_trace(self, trace: Trace, line: pg.PlotDataItem, band: QGraphicsPathItem, bottom: float) -> None:
+        values, widths, pen = np.asarray(trace.values), np.asarray(trace.half_widths), trace.pen
+        filled, hollow = pg.mkBrush(pen.color()), pg.mkBrush(theme.current().base)
+        line.setData(
+            trace.x,
+            self._heights(values, np.nan),
+            pen=pen,
+            connect="finite",
+            symbol=trace.symbol,
+            symbolSize=7 if len(values) <= 25 else 4,
+            symbolPen=pg.mkPen(pen.color()),
+            symbolBrush=[hollow if width else filled for width in widths],
+        )
+        edges = np.concatenate([values + widths, (values - widths)[::-1]])
+        edges = self._heights(edges if self._scale == "free" else edges.clip(0, 1), bottom - 1)
+        band.setPath(pg.arrayToQPath(np.concatenate([trace.x, trace.x[::-1]]), edges))
+        band.setPen(QPen(Qt.PenStyle.NoPen))
+        band.setBrush(theme.tinted(pen.color(), 0.2))
+
+    def _heights(self, values: Floats, zero: float) -> Floats:
+        if self._scale != "log":
+            return values
+        return np.where(values > 0, np.log10(np.where(values > 0, values, 1)), zero)
+
+    def _value_range(self, traces: Sequence[Trace]) -> tuple[float, float]:
+        if self._scale == "probability":
+            return 0, 1
+        points = [pair for trace in traces for pair in zip(trace.values, trace.half_widths, strict=True)]
+        if self._scale == "log":
+            smallest = min((value or width for value, width in points if value or width), default=0.1)
+            return min(math.floor(math.log10(smallest)), -1), 0
+        low, high = min([0, *(v - w for v, w in points)]), max([0, *(v + w for v, w in points)])
+        return (low, high) if high > low else (-0.01, 0.01)
+
+    def _fill_legend(self) -> None:
+        self.legend.blockSignals(True)
+        while self.legend.topLevelItemCount() > len(self.traces):
+            self.legend.takeTopLevelItem(self.legend.topLevelItemCount() - 1)
+        for number, trace in enumerate(self.traces):
+            item = self.legend.topLevelItem(number) or QTreeWidgetItem(self.legend)
+            item.setText(0, trace.label)
+            item.setToolTip(0, tooltip(trace.label))
+            item.setIcon(0, _sample(trace))
+            item.setCheckState(0, Qt.CheckState.Checked if self._shown[trace.label] else Qt.CheckState.Unchecked)
+            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.legend.blockSignals(False)
+
+    def _toggle(self, item: QTreeWidgetItem) -> None:
+        self._shown[item.text(0)] = item.checkState(0) == Qt.CheckState.Checked
+        self._draw()
+
+    def _hover(self, position: QPointF) -> None:
+        self._cursor_at = self.plot.getViewBox().mapSceneToView(position).x()
+        self._read_out()
+
+    def _read_out(self) -> None:
+        self.legend.blockSignals(True)
+        for number, trace in enumerate(self.traces):
+            nearest = int(np.abs(trace.x - self._cursor_at).argmin())
+            if item := self.legend.topLevelItem(number):
+                item.setText(1, wording.probability(trace.values[nearest], trace.half_widths[nearest]))
+            if number == 0:
+                self._cursor.setValue(trace.x[nearest])
+                self.legend.setHeaderLabels(["Curve", f"At {wording.counted(nearest, self._step)}"])
+        self.legend.blockSignals(False)
+
+
+def _sample(trace: Trace) -> QIcon:
+    pixmap, pen = QPixmap(56, 28), trace.pen
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(pen.color(), 3, pen.style()))
+        painter.drawLine(0, 14, 56, 14)
+        painter.translate(28, 14)
+        drawSymbol(painter, trace.symbol, 15, pg.mkPen(pen.color()), pg.mkBrush(pen.color()))
+    return QIcon(pixmap)

@@ -1,0 +1,24 @@
+"""Curves as a table of values."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from app import wording
+from app.results.table import Cell, Table, probability, whole
+from solvers import Curve
+
+
+def curve_table(title: str, curves: Sequence[Curve], labels: Sequence[str], step: str, loss: bool = False) -> Table:
+    columns = [list(map(probability, curve.loss if loss else curve.availability, curve.half_width)) for curve in curves]
+    rows = [[whole(hits), *cells] for hits, cells in enumerate(zip_longest(*columns, fillvalue=Cell("")))]
+    return Table(title, [f"{step.capitalize()}s", *labels], rows, method_notes(curves, labels, step))
+
+
+def method_notes(curves: Sequence[Curve], labels: Sequence[str], step: str) -> list[str]:
+    methods = defaultdict(list)
+    for curve, label in zip(curves, labels, strict=True):
+        methods[wording.curve_method(curve, step)].append(label)
+    if len(methods) == 1:
+        return [wording.sentence(method) for method in methods]
+    return [f"{', '.join(names)}: {method}" for method, names in methods.items()]

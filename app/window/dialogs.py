@@ -1,0 +1,111 @@
+"""Questions and messages, in which users' text stays text."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QMessageBox, QWidget
+
+from app.fields.forms import Choice, Context, Form
+from app.widgets.boxes import column
+from app.widgets.text import label, restyle
+from app.wording import sentence
+from solvers import InputError
+
+Button = QMessageBox.StandardButton
+_MOST_LINES, _LONGEST_LINE = 12, 300
+
+
+def ask(
+    parent: QWidget | None,
+    text: str,
+    lines: Sequence[str] = (),
+    buttons: Button = Button.Ok,
+    symbol: QMessageBox.Icon = QMessageBox.Icon.Warning,
+    yes_text: str = "",
+) -> Button:
+    """Show a message with lines of detail, and return the button that was chosen."""
+    shown = [
+        sentence(line[:_LONGEST_LINE]) + ("…" if len(line) > _LONGEST_LINE else "") for line in lines[:_MOST_LINES]
+    ]
+    box = QMessageBox(symbol, "Holdfast", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    if len(lines) > _MOST_LINES:
+        shown.append(f"… and {len(lines) - _MOST_LINES:,} more")
+        box.setDetailedText("\n".join(lines[:2000]))
+    box.setText("\n\n".join(filter(None, [text, "\n".join(shown)])))
+    if yes_text:
+        box.button(Button.Yes).setText(yes_text)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+class Question(NamedTuple):
+    key: str
+    label: str
+    form: Form
+    default: Any
+
+
+class FormDialog(QDialog):
+    """Asks for a few values and passes them to `act`. It stays open, with the reason, while they are refused."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        advice: str,
+        questions: Sequence[Question],
+        act: Callable[..., object],
+        context: Context,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(400)
+        self._questions, self._act, self._context = questions, act, context
+        self.inputs: dict[str, QLineEdit | QComboBox] = {}
+        form = QFormLayout()
+        for question in questions:
+            text = question.form.show(question.default)
+            widget = QComboBox() if isinstance(question.form, Choice) else QLineEdit(text)
+            if isinstance(widget, QComboBox):
+                widget.addItems(list(question.form.options(context)))
+                widget.setCurrentText(text)
+            self.inputs[question.key] = widget
+            form.addRow(question.label, widget)
+        self.complaint = label(tone="danger", wrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(
+            column(label(advice, "muted", wrap=True), form, self.complaint, buttons, margins=(14, 14), spacing=8)
+        )
+        if isinstance(first := self.inputs[questions[0].key], QLineEdit):
+            first.selectAll()
+
+    def run(self) -> bool:
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return accepted
+
+    def accept(self) -> None:
+        try:
+            self._act(**{question.key: self._read(question) for question in self._questions})
+        except InputError as error:
+            self.complaint.setText(sentence(error.lines[0]))
+        else:
+            super().accept()
+
+    def _read(self, question: Question) -> Any:
+        widget = self.inputs[question.key]
+        if isinstance(widget, QComboBox):
+            assert isinstance(question.form, Choice)
+            return list(question.form.labels)[widget.currentIndex()]
+        try:
+            restyle(widget, "refused", False)
+            return question.form.read(widget.text(), self._context)
+        except InputError as error:
+            restyle(widget, "refused", True)
+            widget.setFocus()
+            raise error.within(question.label) from None

@@ -1,0 +1,127 @@
+"""New, open and save, such that no work is lost and a failure changes nothing."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from app.document.document import Document
+from app.document.preferences import Preferences
+from app.fields.forms import Form, Number
+from app.sources import is_example, load_source
+from app.window.dialogs import Button, FormDialog, Question, ask
+from solvers import InputError, Project
+from solvers.files.project_file import SUFFIX
+from solvers.model.edits.compartments import new_ship
+
+_FILTER = f"Holdfast projects (*{SUFFIX});;All files (*)"
+_NEW_SHIP = (
+    Question("name", "Name", Form(), "New ship"),
+    Question("length", "Length (m)", Number(), 90),
+    Question("beam", "Beam (m)", Number(), 14),
+    Question("decks", "Decks", Number(whole=True), 4),
+    Question("deck_height", "Deck height (m)", Number(), 3),
+    Question("bulkheads", "Inner bulkheads", Number(whole=True), 8),
+    Question("lanes", "Lanes across the beam", Number(whole=True), 1),
+)
+
+
+def finish_typing() -> None:
+    """Enter whatever is being typed into a field, as leaving the field would."""
+    if (focused := QApplication.focusWidget()) is not None:
+        focused.clearFocus()
+        if focused.isVisible():
+            focused.setFocus()
+
+
+class Files:
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
+        self._window, self._document, self._preferences = window, document, preferences
+
+    def may_discard(self) -> bool:
+        """Whether the open project may be put away, asking the user if it has unsaved changes."""
+        finish_typing()
+        if not self._document.modified:
+            return True
+        question = f"Save the changes to '{self._document.project.name or 'Untitled ship'}'?"
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = ask(self._window, question, buttons=buttons, symbol=QMessageBox.Icon.Question)
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def new_ship(self) -> None:
+        made: list[Project] = []
+        advice = "The ship starts as a grid of equal compartments, which you then reshape."
+        dialog = FormDialog(
+            self._window,
+            "New ship",
+            advice,
+            _NEW_SHIP,
+            lambda **sizes: made.append(new_ship(**sizes)),
+            self._document.context,
+        )
+        if dialog.run() and self.may_discard():
+            self._document.open(made[0], None, modified=True)
+
+    def browse(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a project", str(self._folder()), _FILTER)
+        if name:
+            self.open(name)
+
+    def open(self, source: str) -> None:
+        """A path or `example:NAME`. An example opens without a path, so it can never be saved over."""
+        path = None if is_example(source) else Path(source).absolute()
+        project = self._load(source, path)
+        unsaved = self._document.modified
+        if project is None or not self.may_discard():
+            return
+        if unsaved and path is not None and path == self._document.path:
+            project = self._load(source, path) or project  # The prompt may just have saved over it.
+        if path is not None:
+            self._preferences.remember(path)
+        self._document.open(project, path)
+
+    def save(self) -> bool:
+        finish_typing()
+        return self.save_as() if self._document.path is None else self._write(self._document.path)
+
+    def save_as(self) -> bool:
+        finish_typing()
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", self._document.project.name).strip(" .")[:80] or "ship"
+        suggested = self._document.path or self._folder() / f"{stem}{SUFFIX}"
+        name, _ = QFileDialog.getSaveFileName(self._window, "Save the project as", str(suggested), _FILTER)
+        if not name:
+            return False
+        path = Path(name if name.lower().endswith(SUFFIX) else name + SUFFIX)
+        if path != Path(name) and path.exists():  # The dialog only asked about the name as it was typed.
+            question = f"'{path.name}' already exists. Replace it?"
+            if ask(self._window, question, buttons=Button.Yes | Button.Cancel, yes_text="Replace") != Button.Yes:
+                return False
+        return self._write(path)
+
+    def _load(self, source: str, path: Path | None) -> Project | None:
+        try:
+            return load_source(source)
+        except InputError as error:
+            if path is not None:
+                self._preferences.forget(path)
+            ask(
+                self._window,
+                f"'{source}' cannot be opened.",
+                [line.removeprefix(f"{source}: ") for line in error.lines],
+            )
+            return None
+
+    def _write(self, path: Path) -> bool:
+        try:
+            self._document.save(path)
+        except (OSError, InputError) as error:
+            cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+            advice = "Any earlier file is unchanged and your work is still open. Save As can put it elsewhere."
+            ask(self._window, f"'{path}' cannot be saved.", [cause, advice])
+            return False
+        self._preferences.remember(path)
+        self._document.noticed.emit(f"Saved {path}", False)
+        return True
+
+    def _folder(self) -> Path:
+        return next((path.parent for path in self._preferences.recent_files), Path.home())

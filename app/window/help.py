@@ -1,0 +1,66 @@
+"""The Help menu: the manual, the log, the licences and About, all without a network."""
+
+import platform
+from pathlib import Path
+
+from PySide6 import __version__ as qt_version
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontDatabase, QTextCursor
+from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QPlainTextEdit, QWidget
+
+from app import __version__
+from app.widgets.boxes import column, row
+from app.widgets.text import label
+from app.window.errors import log_file
+from app.window.manual import Manual
+
+
+class TextWindow(QDialog):
+    def __init__(self, parent: QWidget, title: str, caption: str, text: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.text = QPlainTextEdit(text, readOnly=True)
+        self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        heading = label(caption, "muted", wrap=True)
+        heading.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setLayout(column(row(heading, margins=(8, 6)), self.text))
+        self.resize(820, 560)
+        self.show()
+
+
+class Help:
+    def __init__(self, window: QWidget, data_folder: Path) -> None:
+        self._window, self._log = window, log_file(data_folder)
+        self.manual: Manual | None = None
+
+    def show_manual(self) -> None:
+        self.manual = self.manual or Manual(self._window)
+        self.manual.show()
+        self.manual.raise_()
+
+    def show_log(self) -> None:
+        window = TextWindow(self._window, "Log", str(self._log), _read(self._log) or "Nothing has been logged.")
+        window.text.moveCursor(QTextCursor.MoveOperation.End)
+
+    def show_licences(self) -> None:
+        from app.notices import notices
+
+        TextWindow(self._window, "Third-party licences", "Holdfast is built with these works of others.", notices())
+
+    def show_about(self) -> None:
+        box = QMessageBox(QMessageBox.Icon.NoIcon, "About Holdfast", f"Holdfast {__version__}", parent=self._window)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setIconPixmap(QApplication.windowIcon().pixmap(64))
+        box.setInformativeText(
+            "Survivability of a ship's systems in early design. The examples are notional.\n\n"
+            f"Python {platform.python_version()}, Qt {qt_version} (LGPL 3), on {platform.system()}."
+        )
+        box.show()
+
+
+def _read(path: Path) -> str:
+    try:
+        return path.read_text("utf-8", "replace")
+    except OSError:
+        return ""

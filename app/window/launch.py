@@ -1,0 +1,56 @@
+"""Starting the window."""
+
+import gc
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QStandardPaths, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+import resources
+from app import __version__
+from app.window import errors
+from app.window.main_window import MainWindow
+
+
+class Application(QApplication):
+    window: MainWindow | None = None
+
+    def event(self, event: QEvent) -> bool:
+        # macOS sends this, not an argument, for a file that is opened from Finder.
+        if isinstance(event, QFileOpenEvent) and self.window is not None:
+            self.window.files.open(event.file())
+            return True
+        return super().event(event)
+
+
+def data_folder() -> Path:
+    standard = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
+    return Path(os.environ.get("HOLDFAST_DATA") or standard)
+
+
+def launch(source: str | None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        print(
+            "holdfast: there is no screen for the window. 'holdfast --help' lists what works without.", file=sys.stderr
+        )
+        return 1
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    application = Application(["holdfast"])
+    application.setApplicationName("Holdfast")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("holdfast")
+    application.setWindowIcon(QIcon(str(resources.ICON)))
+    with errors.start_log(data_folder()):
+        errors.log_qt_messages()
+        window = application.window = MainWindow(data_folder())
+        errors.ErrorReporter(window, window.recovery.write_now, window.help.show_log).install()
+        window.show()
+        # The libraries' objects live for ever; leaving them out keeps a full collection short.
+        gc.freeze()
+        if source is not None:
+            QTimer.singleShot(0, window, lambda: window.files.open(source))
+        return application.exec()

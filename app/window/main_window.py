@@ -1,0 +1,141 @@
+"""The window: the start page, or the workbench for the open project."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
+
+from app.document.preferences import Preferences
+from app.document.recovery import Recovery
+from app.editors.bench import Bench
+from app.look import theme
+from app.widgets.boxes import boxed, column
+from app.window import menus
+from app.window.commands import SEPARATOR, Commands
+from app.window.editing import Editing
+from app.window.files import Files
+from app.window.help import Help
+from app.window.recovery_banner import RecoveryBanner
+from app.window.start_page import StartPage
+from app.window.status import StatusBar
+from app.window.workbench import Workbench
+from solvers import Project
+from solvers.model.refs import Kind
+
+_FIRST_SIZE = QSize(1500, 900)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, data_folder: Path) -> None:
+        """Settings, autosaves and the log are kept in `data_folder`."""
+        super().__init__()
+        self.preferences = Preferences(data_folder)
+        self._apply_theme()
+        self.bench = Bench.create(self)
+        self.document = document = self.bench.document
+        self.recovery = Recovery(document, data_folder / "recovery")
+        self.files, self.editing = Files(self, document, self.preferences), Editing(self, document)
+        self.help = Help(self, data_folder)
+        self.commands = commands = Commands(self, document)
+        commands.register(menus.commands(self))
+        add_menu = menus.build_add_menu(self)
+        item_actions = {kind: [commands[name] for name in names] for kind, names in menus.ITEM_COMMANDS.items()}
+        self.start_page = StartPage(self.preferences, [commands["new"], commands["open"]])
+        self.workbench = Workbench(self.bench, self.preferences, add_menu, item_actions)
+        self.workbench.finish_toolbar(
+            [commands[name] for name in ("open", "save", "undo", "redo")], [commands["solver_settings"]]
+        )
+        menus.build_menu_bar(self, add_menu)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workbench)
+        self.banner, self.status = RecoveryBanner(document, self.recovery, self.files), StatusBar(self.bench)
+        self.setCentralWidget(boxed(column(self.banner, (self._pages, 1))))
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self._closed = False
+        self._connect()
+        self._refresh()
+        if not self.restoreGeometry(self.preferences.state("geometry")):
+            self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+
+    @property
+    def has_project(self) -> bool:
+        return self._pages.currentWidget() is self.workbench
+
+    def close_project(self) -> None:
+        if self.files.may_discard():
+            self.document.open(Project(), None)
+            self._pages.setCurrentWidget(self.start_page)
+            self._refresh()
+
+    def add(self, kind: Kind) -> None:
+        self.editing.add(kind)
+        self.document.revealed.emit()
+        self.start_editing()
+
+    def start_editing(self) -> None:
+        self.workbench.bring_forward("properties")
+        self.workbench.properties.start_editing()
+
+    def start_search(self) -> None:
+        self.workbench.bring_forward("outline")
+        self.workbench.outline.search.setFocus()
+        self.workbench.outline.search.selectAll()
+
+    def set_theme(self, choice: str) -> None:
+        self.preferences.store("theme", choice)
+        self._apply_theme()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        # Opening may ask a question, which must not hold up the program that the file was dragged from.
+        source = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        QTimer.singleShot(0, self, lambda: self.files.open(source))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self._closed = True
+        self.preferences.store("geometry", self.saveGeometry())
+        self.workbench.remember_layout()
+        self.bench.pool.close()
+        self.recovery.close()
+        self.banner.release()
+
+    def _connect(self) -> None:
+        self.document.opened.connect(self._show_workbench)
+        for signal in (self.document.changed, self.document.selection_changed, self.document.file_changed):
+            signal.connect(self._refresh)
+        self.start_page.source_chosen.connect(self.files.open)
+        self.workbench.menu_requested.connect(self._show_item_menu)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    def _apply_theme(self) -> None:
+        theme.apply(self.preferences.text("theme", "system"))
+
+    def _show_workbench(self) -> None:
+        self._pages.setCurrentWidget(self.workbench)
+
+    def _refresh(self) -> None:
+        document = self.document
+        name = document.path.name if document.path else document.project.name or "Untitled ship"
+        # Qt shows a doubled placeholder literally.
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Holdfast" if self.has_project else "Holdfast[*]")
+        self.setWindowModified(document.modified)
+        self.commands.refresh()
+        for verb, steps in (("Undo", document.done), ("Redo", document.undone)):
+            self.commands[verb.lower()].setText(f"&{verb} {steps[-1].label.lower()}" if steps else f"&{verb}")
+
+    def _show_item_menu(self, position: QPoint) -> None:
+        kinds = dict.fromkeys(ref.kind for ref in self.document.selection)
+        own = [name for kind in kinds for name in menus.ITEM_COMMANDS.get(kind, ())]
+        menu = self.commands.fill(QMenu(self), [*own, SEPARATOR, *menus.SELECTION_COMMANDS])
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(position)

@@ -1,0 +1,188 @@
+"""The workspaces with the docks and toolbars around them. Each workspace remembers its own arrangement."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSpinBox, QStackedWidget, QTabWidget, QToolBar, QWidget
+
+from app.document.preferences import Preferences
+from app.editors.bench import Bench
+from app.look.icons import icon
+from app.panels.availability import AvailabilityPanel
+from app.panels.outline import Outline
+from app.panels.palette import Palette
+from app.panels.problems import ProblemsPanel
+from app.panels.properties.panel import PropertiesPanel
+from app.panels.what_if import WhatIfPanel
+from app.widgets.boxes import Picker
+from app.widgets.following import Follower
+from app.widgets.text import label
+from app.workspaces.ship import ShipWorkspace
+from app.workspaces.systems import SystemsWorkspace
+from app.workspaces.tables import TablesWorkspace
+from app.workspaces.workspace import Workspace
+from solvers import limits
+from solvers.model.refs import Kind
+
+_AREA = Qt.DockWidgetArea
+
+
+class Workbench(QMainWindow):
+    menu_requested = Signal(QPoint)
+
+    def __init__(
+        self, bench: Bench, preferences: Preferences, add_menu: QMenu, item_actions: Mapping[Kind, Sequence[QAction]]
+    ) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self._document, self._preferences = bench.document, preferences
+        self.ship, self.systems, self.tables = ShipWorkspace(bench), SystemsWorkspace(bench), TablesWorkspace(bench)
+        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables]
+        self._pages = QStackedWidget()
+        self.setCentralWidget(self._pages)
+        self.outline, self.palette_panel = Outline(bench.document, add_menu), Palette(bench)
+        self.properties, self.what_if = PropertiesPanel(bench, item_actions), WhatIfPanel(bench)
+        self.availability = AvailabilityPanel(bench.document, bench.pool)
+        self.problems = ProblemsPanel(bench.document, bench.pool)
+        self.docks = {
+            "outline": self._dock("Outline", self.outline),
+            "palette": self._dock("Palette", self.palette_panel),
+            "properties": self._dock("Properties", self.properties),
+            "what_if": self._dock("What if", self.what_if),
+            "availability": self._dock("Availability", self.availability),
+            "problems": self._dock("Problems", self.problems),
+        }
+        self._arranged = False
+        self.toolbar = QToolBar("Pickers", movable=False, iconSize=QSize(20, 20))
+        self.toolbar.setObjectName("main")
+        self.concept, self.threat = Picker("Concept", characters=16), Picker("Threat", characters=16)
+        self.hits = QSpinBox(minimum=1, maximum=limits.HITS)
+        self.hits.setKeyboardTracking(False)
+        self.hits.setAccessibleName("Number of hits")
+        self.switches = self._build_rail()
+        self._connect()
+
+    @property
+    def current(self) -> Workspace:
+        return self.workspaces[self._pages.currentIndex()]
+
+    def finish_toolbar(self, leading: Sequence[QAction], trailing: Sequence[QAction]) -> None:
+        self.toolbar.addActions(list(leading))
+        self.toolbar.addSeparator()
+        for text, widget in (("Concept", self.concept), ("Threat", self.threat), ("Hits", self.hits)):
+            caption = label(text, "muted")
+            caption.setContentsMargins(10, 0, 4, 0)
+            self.toolbar.addWidget(caption)
+            self.toolbar.addWidget(widget)
+        self.toolbar.addActions(list(trailing))
+        self.addToolBar(self.toolbar)
+
+    def switch_to(self, workspace: Workspace) -> None:
+        self.switches[workspace.key].setChecked(True)
+        if workspace is not self.current:
+            self.remember_layout()
+            self._pages.setCurrentWidget(workspace)
+            self._restore_layout()
+
+    def bring_forward(self, dock: str) -> None:
+        self.docks[dock].show()
+        self.docks[dock].raise_()
+
+    def remember_layout(self) -> None:
+        if self._arranged:
+            self._preferences.store(f"layout/{self.current.key}", self.saveState())
+
+    def reset_layout(self) -> None:
+        for workspace in self.workspaces:
+            self._preferences.store(f"layout/{workspace.key}", QByteArray())
+        self._restore_layout()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._arranged:
+            self._arranged = True
+            self._restore_layout()
+
+    def createPopupMenu(self) -> QMenu:
+        menu = QMenu("&Panels", self)
+        menu.addActions([dock.toggleViewAction() for dock in self.docks.values()])
+        return menu
+
+    def _dock(self, title: str, content: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(content)
+        dock.setFeatures(dock.features() & ~QDockWidget.DockWidgetFeature.DockWidgetFloatable)
+        self.addDockWidget(_AREA.LeftDockWidgetArea, dock)
+        return dock
+
+    def _build_rail(self) -> dict[str, QAction]:
+        rail = QToolBar("Workspaces", movable=False, iconSize=QSize(24, 24))
+        rail.setObjectName("rail")
+        rail.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
+        group, switches = QActionGroup(self), {}
+        for number, workspace in enumerate(self.workspaces, 1):
+            self._pages.addWidget(workspace)
+            workspace.menu_requested.connect(self.menu_requested)
+            action = switches[workspace.key] = rail.addAction(icon(workspace.symbol), workspace.title)
+            action.setCheckable(True)
+            action.setChecked(number == 1)
+            action.setShortcut(f"Ctrl+{number}")
+            action.setActionGroup(group)
+            action.triggered.connect(partial(self._switch, workspace))
+        return switches
+
+    def _switch(self, workspace: Workspace, checked: bool = True) -> None:
+        self.switch_to(workspace)
+
+    def _connect(self) -> None:
+        document = self._document
+        self.concept.activated.connect(lambda: document.choose(concept_id=self.concept.key))
+        self.threat.activated.connect(lambda: document.choose(threat_id=self.threat.key))
+        self.hits.setValue(document.settings.hits)
+        self.hits.valueChanged.connect(lambda hits: document.configure(replace(document.settings, hits=hits)))
+        self.outline.menu_requested.connect(self.menu_requested)
+        self.ship.what_if_chosen.connect(lambda: self.bring_forward("what_if"))
+        self.problems.counted.connect(
+            lambda n: self.docks["problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
+        )
+        Follower(self, self._refresh_pickers, document.changed)
+
+    def _refresh_pickers(self) -> None:
+        document = self._document
+        self.concept.offer([(item.id, item.label) for item in document.project.concepts], document.concept_id)
+        self.threat.offer([(item.id, item.label) for item in document.project.threats], document.threat_id)
+        self.hits.setValue(document.settings.hits)
+
+    def _restore_layout(self) -> None:
+        state = self._preferences.state(f"layout/{self.current.key}")
+        if state.isEmpty() or not self.restoreState(state):
+            self._default_layout()
+
+    def _default_layout(self) -> None:
+        docks = self.docks
+        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _AREA.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _AREA.RightDockWidgetArea)
+        for dock in docks.values():
+            self.removeDockWidget(dock)
+        self.addDockWidget(_AREA.LeftDockWidgetArea, docks["outline"])
+        self.addDockWidget(_AREA.LeftDockWidgetArea, docks["palette"])
+        for area, front, back in (
+            (_AREA.RightDockWidgetArea, "properties", "what_if"),
+            (_AREA.BottomDockWidgetArea, "availability", "problems"),
+        ):
+            self.addDockWidget(area, docks[front])
+            self.addDockWidget(area, docks[back])
+            self.tabifyDockWidget(docks[front], docks[back])
+        for name, dock in docks.items():
+            dock.setVisible(name in self.current.docks)
+        docks["properties"].raise_()
+        docks["availability"].raise_()
+        self.resizeDocks([docks["outline"], docks["properties"]], [212, 272], Qt.Orientation.Horizontal)
+        height = self.window().height() - 90
+        sizes = {"outline": height - 250, "palette": 250, "availability": max(height * 3 // 8, 230)}
+        self.resizeDocks([docks[name] for name in sizes], list(sizes.values()), Qt.Orientation.Vertical)

@@ -1,0 +1,117 @@
+"""The Ship workspace: the drawing with its tools."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit
+
+from app.editors.bench import Bench
+from app.editors.resource_filter import ResourceFilter
+from app.editors.ship.state import PROFILE, Tool
+from app.editors.ship.view import ShipView
+from app.fields.numbers import read_number, show_number
+from app.fields.rows import zones
+from app.widgets.boxes import Picker, button, column, row
+from app.widgets.following import Follower
+from app.widgets.sheet import completer
+from app.widgets.text import OneLine, restyle
+from app.wording import sentence
+from app.workspaces.workspace import Workspace
+from solvers import InputError
+from solvers.model.refs import Kind, Ref
+
+_TOOLS = {
+    Tool.SELECT: ("Select", "cursor-default-outline", "V"),
+    Tool.DRAW: ("Draw", "shape-square-plus", "D"),
+    Tool.SPLIT: ("Split", "arrow-split-vertical", "S"),
+    Tool.WEIGHT: ("Weight", "brush-variant", "W"),
+    Tool.ZONE: ("Zone", "format-color-fill", "Z"),
+    Tool.DAMAGE: ("What if", "fire", "H"),
+}
+_COLOURINGS = [("plain", "Plain"), ("zones", "Zones"), ("weights", "Hit weights"), ("chance", "Hit chance")]
+_COLOURING_FOR = {Tool.WEIGHT: "weights", Tool.ZONE: "zones"}
+
+
+class ShipWorkspace(Workspace):
+    key, title, symbol = "ship", "Ship", "ferry"
+    what_if_chosen = Signal()
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.view = ShipView(bench)
+        self.view.menu_requested.connect(self.menu_requested)
+        self._state = state = self.view.state
+        self.tools = {}
+        for tool, (name, symbol, key) in _TOOLS.items():
+            self.tools[tool] = button(name, symbol, partial(self._choose_tool, tool), f"{name} ({key})", checkable=True)
+            self.tools[tool].setShortcut(key)
+        self.brush = QLineEdit()
+        self.brush.setMaximumWidth(90)
+        self.brush.textChanged.connect(self._set_brush)
+        self.deck, self.colouring = Picker("Deck", characters=6), Picker("Colouring", _COLOURINGS, 8)
+        self.deck.setToolTip("The deck shown in the plan (Page Up, Page Down)")
+        self.deck.activated.connect(lambda number: state.cut_at(PROFILE, state.decks()[-1 - number][1]))
+        self.colouring.setToolTip("What the compartments' colours show")
+        self.colouring.activated.connect(lambda: state.set(colouring=self.colouring.key))
+        self.graph = button("", "graph-outline", self._toggle_graph, "Show adjacency as a graph", checkable=True)
+        fit = button("", "fit-to-screen-outline", self.fit, "Fit (Ctrl+0)")
+        self.hint, self.resources = OneLine("muted"), ResourceFilter(bench)
+        top = row(*self.tools.values(), None, self.deck, self.colouring, self.graph, fit, margins=(4, 2), spacing=2)
+        bottom = row(self.brush, (self.hint, 1), self.resources, margins=(6, 1))
+        self.setLayout(column(top, (self.view, 1), bottom))
+        Follower(self, self._refresh, state.changed, bench.document.changed, bench.aids.armed_changed)
+
+    def fit(self) -> None:
+        self.view.fit()
+
+    def zoom(self, factor: float) -> None:
+        self.view.zoom(factor)
+
+    def select_all(self) -> None:
+        document = self._bench.document
+        document.select(Ref(Kind.COMPARTMENT, item.id) for item in document.project.compartments)
+
+    def _choose_tool(self, tool: Tool) -> None:
+        state = self._state
+        self._bench.aids.arm(None)
+        state.set(tool=tool, colouring=_COLOURING_FOR.get(tool, state.colouring))
+        self.brush.setText(show_number(state.brush_weight) if tool is Tool.WEIGHT else state.brush_zone)
+        self.brush.setAccessibleName("Weight to paint" if tool is Tool.WEIGHT else "Zone to paint")
+        self.brush.setCompleter(completer(zones(self._bench.document.context) if tool is Tool.ZONE else [], self.brush))
+        restyle(self.brush, "refused", False)
+        self._refresh()
+        if tool is Tool.DAMAGE:
+            self.what_if_chosen.emit()
+
+    def _set_brush(self, text: str) -> None:
+        try:
+            if self._state.tool is Tool.ZONE:
+                self._state.set(brush_zone=text.strip())
+            elif self._state.tool is not Tool.WEIGHT:
+                return
+            elif (weight := read_number(text, self._bench.document.context.decimal_comma)) < 0:
+                raise InputError("a weight must be 0 or more")
+            else:
+                self._state.set(brush_weight=weight)
+        except InputError as error:
+            self.hint.setText(f"{sentence(str(error))}. The brush still paints {self._state.brush_weight:g}.")
+            restyle(self.brush, "refused", True)
+        else:
+            restyle(self.brush, "refused", False)
+            self._refresh()
+
+    def _toggle_graph(self) -> None:
+        self._state.set(adjacency=self.graph.isChecked())
+
+    def _refresh(self) -> None:
+        state, armed = self._state, self._bench.aids.armed
+        for tool, widget in self.tools.items():
+            widget.setChecked(tool is state.tool)
+        self.brush.setVisible(state.tool in _COLOURING_FOR)
+        self.resources.setVisible(state.tool is Tool.SELECT and not armed)
+        decks = [(str(number), name) for number, (name, _) in enumerate(state.deck_lines())]
+        self.deck.offer(decks[::-1], str(state.deck_number))
+        self.colouring.choose(state.colouring)
+        placing = armed and f"Click a compartment to add: {armed.label}. Hold Shift to add several; Esc cancels."
+        self.hint.setText(placing or state.tool.value)

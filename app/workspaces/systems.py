@@ -1,0 +1,50 @@
+"""The Systems workspace: the node editor with its tools."""
+
+from PySide6.QtWidgets import QLineEdit
+
+from app.editors.bench import Bench
+from app.editors.resource_filter import ResourceFilter
+from app.editors.systems.view import SystemsView
+from app.widgets.boxes import button, column, row
+from app.widgets.following import Follower
+from app.widgets.text import OneLine
+from app.workspaces.workspace import Workspace
+
+_HINT = "Drag from a port to a node to connect. Wheel zooms; right-drag pans; double-click adds."
+
+
+class SystemsWorkspace(Workspace):
+    key, title, symbol = "systems", "Systems", "sitemap-outline"
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.view = SystemsView(bench)
+        self.view.menu_requested.connect(self.menu_requested)
+        self.search = QLineEdit(placeholderText="Find a node", clearButtonEnabled=True)
+        self.search.setMaximumWidth(160)
+        self.search.textEdited.connect(self._find)
+        self.arrange_button = button("Lay out", "auto-fix", self.view.arrange, "Arrange all nodes automatically")
+        fit = button("", "fit-to-screen-outline", self.fit, "Fit (Ctrl+0)")
+        self.hint, self.resources = OneLine("muted"), ResourceFilter(bench)
+        top = row(self.arrange_button, self.resources, None, self.search, fit, margins=(4, 2))
+        self.setLayout(column(top, (self.view, 1), row(self.hint, margins=(6, 4))))
+        Follower(self, self._refresh, bench.aids.armed_changed)
+
+    def fit(self) -> None:
+        self.view.fit()
+
+    def zoom(self, factor: float) -> None:
+        self.view.zoom(factor)
+
+    def select_all(self) -> None:
+        self._bench.document.select(node.ref for node in self.view.diagram.nodes.values())
+
+    def _find(self, text: str) -> None:
+        wanted, nodes = text.strip().casefold(), self.view.diagram.nodes.values()
+        found = [node.ref for node in nodes if wanted and wanted in f"{node.item.id}\n{node.item.name}".casefold()]
+        self._bench.document.select(found, reveal=True)
+
+    def _refresh(self) -> None:
+        armed = self._bench.aids.armed
+        self.hint.setText(f"Click to add: {armed.label}. Hold Shift to add several; Esc cancels." if armed else _HINT)

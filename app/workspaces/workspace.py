@@ -1,0 +1,26 @@
+"""What the window expects of a workspace."""
+
+from typing import ClassVar
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QWidget
+
+
+class Workspace(QWidget):
+    # The user wants the menu for the selection, at this point of the screen.
+    menu_requested = Signal(QPoint)
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    symbol: ClassVar[str]
+    # The docks that are shown until the user arranges them otherwise.
+    docks: ClassVar[tuple[str, ...]] = ("outline", "palette", "properties", "what_if", "availability", "problems")
+
+    def fit(self) -> None:
+        """Show the whole of the drawing, if there is one."""
+
+    def zoom(self, factor: float) -> None:
+        """Zoom the drawing, if there is one."""
+
+    def select_all(self) -> None:
+        """Select everything of the main kind that is shown."""
