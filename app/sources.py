@@ -16,10 +16,10 @@ class Example(NamedTuple):
 
 
 EXAMPLES = {
-    "opv": Example("Patrol vessel", "Conventional against integrated-electric power, in 41 compartments"),
+    "opv": Example("Patrol vessel", "Conventional against integrated-electric power"),
     "frigate": Example("Zonal frigate", "Power, cooling, data and propulsion in four zones"),
     "chilled-water": Example("Chilled water", "Low against high connectivity, as connections fail"),
-    "proof-of-concept": Example("Proof of concept", "Two systems in nine compartments, small enough to check by hand"),
+    "proof-of-concept": Example("Proof of concept", "Two systems in nine compartments"),
 }
 
 

@@ -26,8 +26,8 @@ class ResourceFilter(QToolBar):
             for action in self.actions():
                 self.removeAction(action)
                 action.deleteLater()
-            for name, style in styles.items():
-                action = self.addAction(icons.line_sample(*style), menu_text(name))
+            for name in styles:
+                action = self.addAction(menu_text(name))
                 action.setCheckable(True)
                 action.setData(name)
                 action.setToolTip("Show or hide this resource")
@@ -36,6 +36,7 @@ class ResourceFilter(QToolBar):
                     chip.setProperty("chip", True)
         for action in self.actions():
             action.setChecked(action.data() not in self._bench.aids.hidden_resources)
+            action.setIcon(icons.line_sample(*styles[action.data()]) if action.isChecked() else icons.icon("eye-off"))
 
     def _toggle(self, name: str, shown: bool = False) -> None:
         self._bench.aids.hide_resources(self._bench.aids.hidden_resources ^ {name})

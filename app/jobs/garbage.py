@@ -11,6 +11,11 @@ from PySide6.QtCore import QObject, QTimer
 _INTERVAL_MS = 500
 
 
+def settle_memory() -> None:
+    """Call once started. The libraries' objects live for ever, and leaving them out keeps a full collection short."""
+    gc.freeze()
+
+
 class GarbageCollector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

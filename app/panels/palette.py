@@ -20,12 +20,14 @@ class Palette(QListWidget):
         super().__init__()
         self._bench = bench
         self._entries: list[Item] = []
-        self.setViewMode(QListWidget.ViewMode.IconMode)
+        self.setIconSize(QSize(16, 16))
+        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setWrapping(True)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
-        self.setIconSize(QSize(22, 22))
-        self.setGridSize(QSize(68, 43))
-        self.setStyleSheet("QListWidget { font-size: 11px; }")
+        self.setGridSize(
+            QSize(self.fontMetrics().horizontalAdvance("Switchboard") + 28, self.fontMetrics().height() + 6)
+        )
         self.itemClicked.connect(self._arm)
         Follower(self, self._refresh, bench.document.changed, bench.aids.armed_changed)
 

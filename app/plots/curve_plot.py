@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from app import wording
 from app.look import theme
@@ -49,12 +49,15 @@ class Trace(NamedTuple):
         return _SYMBOLS[self.family % len(_SYMBOLS)]
 
 
-class CurvePlot(QSplitter):
-    """A filled marker is an exact value; a hollow one is sampled, and has a band."""
+class CurvePlot(Plot):
+    """A filled marker is an exact value; a hollow one is sampled, and has a band.
+
+    The legend is a widget of its own, for the owner to place beside the plot, where it hides no curve.
+    """
 
     def __init__(self) -> None:
-        super().__init__(childrenCollapsible=False)
-        self.plot, self.legend = (Plot(), QTreeWidget(columnCount=2))
+        super().__init__()
+        self.legend = QTreeWidget(columnCount=2)
         self.legend.setRootIsDecorated(False)
         self.legend.setUniformRowHeights(True)
         self.traces: Sequence[Trace] = ()
@@ -64,28 +67,24 @@ class CurvePlot(QSplitter):
         # Items are kept and given new data: pyqtgraph leaks ones that are made anew.
         self._items: list[tuple[pg.PlotDataItem, QGraphicsPathItem]] = []
         self._cursor = pg.InfiniteLine()
-        self.plot.addItem(self._cursor)
-        self.plot.showGrid(x=False, y=True, alpha=0.25)
-        self.plot.getAxis("left").setStyle(maxTickLevel=0)
-        self.plot.scene().sigMouseMoved.connect(self._hover)
+        self.addItem(self._cursor)
+        self.showGrid(x=False, y=True, alpha=0.25)
+        self.getAxis("left").setStyle(maxTickLevel=0)
+        self.scene().sigMouseMoved.connect(self._hover)
         self.legend.setIconSize(QSize(28, 14))
         self.legend.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         self.legend.header().setStretchLastSection(False)
         self.legend.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.legend.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.legend.itemChanged.connect(self._toggle)
-        self.addWidget(self.plot)
-        self.addWidget(self.legend)
-        self.setStretchFactor(0, 1)
-        self.setSizes([480, 290])
 
     def show_traces(
         self, traces: Sequence[Trace], quantity: str, step: str, scale: Scale = "probability", stale: bool = False
     ) -> None:
         self.traces, self._scale, self._step, self._stale = traces, scale, step, stale
-        self.plot.dress(f"Number of {step}s", quantity)
+        self.dress(f"Number of {step}s", quantity)
         self._cursor.setPen(pg.mkPen(theme.current().outline, style=Qt.PenStyle.DotLine))
-        self.plot.getAxis("left").setLogMode(scale == "log")
+        self.getAxis("left").setLogMode(scale == "log")
         for number, trace in enumerate(traces):
             self._shown.setdefault(trace.label, number < _SHOWN_AT_FIRST)
         self._fill_legend()
@@ -97,7 +96,7 @@ class CurvePlot(QSplitter):
         while len(self._items) < len(shown):
             self._items.append((pg.PlotDataItem(antialias=True), QGraphicsPathItem()))
             for item in reversed(self._items[-1]):
-                self.plot.addItem(item)
+                self.addItem(item)
         bottom, top = self._value_range(shown)
         for number, (line, band) in enumerate(self._items):
             for item in (line, band):
@@ -106,13 +105,14 @@ class CurvePlot(QSplitter):
             if number < len(shown):
                 self._draw_trace(shown[number], line, band, bottom)
         last = max((trace.x[-1] for trace in self.traces), default=1) or 1
-        self.plot.setRange(xRange=(0, last), yRange=(bottom, top), padding=0.03)
+        self.setXRange(0, last, padding=0.03)
+        self.setYRange(bottom, top, padding=0.07)
         spacing = next(step for step in (1, 2, 5, 10, 20) if last / step <= 12 or step == 20)
-        self.plot.getAxis("bottom").setTickSpacing(levels=[(spacing, 0)])
+        self.getAxis("bottom").setTickSpacing(levels=[(spacing, 0)])
         decades = [
             (power, f"1e{power}" if power else "1") for power in range(0, int(bottom) - 1, int(bottom) // 7 or -1)
         ]
-        self.plot.getAxis("left").setTicks([decades] if self._scale == "log" else None)
+        self.getAxis("left").setTicks([decades] if self._scale == "log" else None)
 
     def _draw_trace(self, trace: Trace, line: pg.PlotDataItem, band: QGraphicsPathItem, bottom: float) -> None:
         values, widths, pen = np.asarray(trace.values), np.asarray(trace.half_widths), trace.pen
@@ -166,7 +166,7 @@ class CurvePlot(QSplitter):
         self._draw()
 
     def _hover(self, position: QPointF) -> None:
-        self._cursor_at = self.plot.getViewBox().mapSceneToView(position).x()
+        self._cursor_at = self.getViewBox().mapSceneToView(position).x()
         self._read_out()
 
     def _read_out(self) -> None:

@@ -18,7 +18,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.hideButtons()
         self.setMouseEnabled(False, False)
         self.disableAutoRange()
-        self.getPlotItem().layout.setContentsMargins(4, 10, 14, 2)
+        self.getPlotItem().layout.setContentsMargins(4, 4, 14, 0)
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
 

@@ -203,7 +203,7 @@ class Sheet(QTableView):
         if not held:
             super().closeEditor(editor, hint)
 
-    def _command(self, event: QKeyEvent) -> Any:
+    def _command(self, event: QKeyEvent) -> Callable[[], object] | None:
         keys = QKeySequence.StandardKey
         commands = {
             keys.Copy: self.copy,
@@ -211,7 +211,17 @@ class Sheet(QTableView):
             keys.Delete: self.clear_cells,
             keys.SelectAll: self.selectAll,
         }
-        return next((command for key, command in commands.items() if event.matches(key)), None)
+        plain: dict[int, Callable[[], object]] = {
+            Qt.Key.Key_F2: self._edit_current,
+            Qt.Key.Key_Backspace: self.clear_cells,
+        }
+        return plain.get(event.key()) or next(
+            (command for key, command in commands.items() if event.matches(key)), None
+        )
+
+    def _edit_current(self) -> None:
+        if self.currentIndex().flags() & _FLAG.ItemIsEditable:
+            self.edit(self.currentIndex())
 
     def _selected(self) -> tuple[list[int], list[int]]:
         ranges = [self.selectionModel().selection().at(n) for n in range(self.selectionModel().selection().count())]

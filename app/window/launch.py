@@ -1,6 +1,5 @@
 """Starting the window."""
 
-import gc
 import os
 import signal
 import sys
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from app import __version__
+from app.jobs.garbage import settle_memory
 from app.window import errors
 from app.window.main_window import MainWindow
 
@@ -49,8 +49,7 @@ def launch(source: str | None) -> int:
         window = application.window = MainWindow(data_folder())
         errors.ErrorReporter(window, window.recovery.write_now, window.help.show_log).install()
         window.show()
-        # The libraries' objects live for ever; leaving them out keeps a full collection short.
-        gc.freeze()
+        settle_memory()
         if source is not None:
             QTimer.singleShot(0, window, lambda: window.files.open(source))
         return application.exec()

@@ -122,6 +122,7 @@ class MainWindow(QMainWindow):
 
     def _show_workbench(self) -> None:
         self._pages.setCurrentWidget(self.workbench)
+        self.workbench.current.setFocus()
 
     def _refresh(self) -> None:
         document = self.document

@@ -86,6 +86,7 @@ class Workbench(QMainWindow):
             self.remember_layout()
             self._pages.setCurrentWidget(workspace)
             self._restore_layout()
+            workspace.setFocus()
 
     def bring_forward(self, dock: str) -> None:
         self.docks[dock].show()
@@ -116,7 +117,17 @@ class Workbench(QMainWindow):
         dock.setWidget(content)
         dock.setFeatures(dock.features() & ~QDockWidget.DockWidgetFeature.DockWidgetFloatable)
         self.addDockWidget(_AREA.LeftDockWidgetArea, dock)
+        dock.visibilityChanged.connect(self._tidy_titles, Qt.ConnectionType.QueuedConnection)
         return dock
+
+    def _tidy_titles(self) -> None:
+        """A dock under a tab needs no title of its own, and a small screen needs the room."""
+        for dock in self.docks.values():
+            tabbed, blank = bool(self.tabifiedDockWidgets(dock)), dock.titleBarWidget()
+            if tabbed != (blank is not None):
+                dock.setTitleBarWidget(QWidget(dock) if tabbed else None)  # type: ignore[arg-type]
+                if blank is not None:
+                    blank.deleteLater()
 
     def _build_rail(self) -> dict[str, QAction]:
         rail = QToolBar("Workspaces", movable=False, iconSize=QSize(24, 24))
@@ -164,7 +175,7 @@ class Workbench(QMainWindow):
 
     def _default_layout(self) -> None:
         docks = self.docks
-        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self.setCorner(Qt.Corner.BottomLeftCorner, _AREA.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, _AREA.RightDockWidgetArea)
         for dock in docks.values():
@@ -182,7 +193,7 @@ class Workbench(QMainWindow):
             dock.setVisible(name in self.current.docks)
         docks["properties"].raise_()
         docks["availability"].raise_()
-        self.resizeDocks([docks["outline"], docks["properties"]], [212, 272], Qt.Orientation.Horizontal)
+        self.resizeDocks([docks["outline"], docks["properties"]], [220, 264], Qt.Orientation.Horizontal)
         height = self.window().height() - 90
-        sizes = {"outline": height - 250, "palette": 250, "availability": max(height * 3 // 8, 230)}
+        sizes = {"outline": height - 200, "palette": 200, "availability": max(height * 3 // 10, 190)}
         self.resizeDocks([docks[name] for name in sizes], list(sizes.values()), Qt.Orientation.Vertical)

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
 from app.editors.bench import Bench
@@ -41,11 +42,13 @@ class ShipWorkspace(Workspace):
         self._bench = bench
         self.view = ShipView(bench)
         self.view.menu_requested.connect(self.menu_requested)
+        self.setFocusProxy(self.view.profile)
         self._state = state = self.view.state
         self.tools = {}
         for tool, (name, symbol, key) in _TOOLS.items():
             self.tools[tool] = button(name, symbol, partial(self._choose_tool, tool), f"{name} ({key})", checkable=True)
-            self.tools[tool].setShortcut(key)
+            shortcut = QShortcut(QKeySequence(key), self, self.tools[tool].click)
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.brush = QLineEdit()
         self.brush.setMaximumWidth(90)
         self.brush.textChanged.connect(self._set_brush)

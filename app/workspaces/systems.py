@@ -21,6 +21,7 @@ class SystemsWorkspace(Workspace):
         self._bench = bench
         self.view = SystemsView(bench)
         self.view.menu_requested.connect(self.menu_requested)
+        self.setFocusProxy(self.view)
         self.search = QLineEdit(placeholderText="Find a node", clearButtonEnabled=True)
         self.search.setMaximumWidth(160)
         self.search.textEdited.connect(self._find)

@@ -14,13 +14,13 @@ from app.editors.ship.tracks import XY
 from app.look import icons, theme
 from solvers.model.refs import Kind, Ref, ids_of
 
-_LARGEST_SYMBOL, _SMALLEST_SYMBOL = 30, 5
+_LARGEST_SYMBOL, _SMALLEST_SYMBOL = 36, 5
 # With more routes than this the lines are one pixel wide, which is clearer and many times faster.
 _MANY_ROUTES = 40
 
 
 def symbol_box(canvas: Canvas, spot: Spot) -> QRectF:
-    size = min(max(spot.size * canvas.scale, _SMALLEST_SYMBOL), _LARGEST_SYMBOL)
+    size = min(max(spot.size * canvas.scale, _SMALLEST_SYMBOL), max(20, 1.6 * canvas.scale), _LARGEST_SYMBOL)
     centre = canvas.to_screen(QPointF(*spot.centre))
     return QRectF(centre.x() - size / 2, centre.y() - size / 2, size, size)
 
@@ -110,11 +110,6 @@ class PanePainter:
 
     def _marked_compartments(self) -> None:
         view, colours = self._view, self._colours
-        pairs = (pair for pair in view.geometry.overlapping[:2000] if all(map(view.shows, pair)))
-        overlaps = [self._box(first).intersected(self._box(second)) for first, second in pairs]
-        self._rects(
-            overlaps, marks.pen(colours.warning, 2), QBrush(QColor(colours.warning), Qt.BrushStyle.DiagCrossPattern)
-        )
         lost = [
             self._box(name) for name in ids_of(self._out, Kind.COMPARTMENT) if view.shows(name) and name in view.frames
         ]
@@ -125,6 +120,11 @@ class PanePainter:
         self._rects(beyond, marks.pen(colours.accent, 2, Qt.PenStyle.DashLine), theme.tinted(colours.accent, 0.1))
         within = [self._box(name) for name in chosen if name in view.in_cut]
         self._rects(within, marks.pen(colours.accent, 2), theme.tinted(colours.accent, 0.18))
+        pairs = (pair for pair in view.geometry.overlapping[:2000] if all(map(view.shows, pair)))
+        overlaps = [self._box(first).intersected(self._box(second)) for first, second in pairs]
+        self._rects(
+            overlaps, marks.pen(colours.warning, 2), QBrush(QColor(colours.warning), Qt.BrushStyle.DiagCrossPattern)
+        )
 
     def _adjacency(self) -> None:
         centres = {name: self._box(name).center() for name in self._view.in_cut}
@@ -176,9 +176,11 @@ class PanePainter:
         painter, view = self._painter, self._view
         pixels = 9 if self._canvas.scale < 10 else 10 if self._canvas.scale < 16 else 12
         marks.use_font(painter, pixels)
+        # Where there is no room for both a name and the systems, the name is left to the tooltip.
+        busy = {view.frames[name] for path in view.paths.values() for name in path if view.shows(name)}
         for name in front:
             box = self._box(name).adjusted(3, 1, -1, 0)
-            if box.width() < 24 or box.height() < pixels + 1:
+            if box.width() < 24 or box.height() < (pixels + 8 if view.frames[name] in busy else pixels + 1):
                 continue
             words = view.geometry[name].label
             if self._heat and (value := self._heat.values.get(Ref(Kind.COMPARTMENT, name))):

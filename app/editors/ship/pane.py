@@ -20,11 +20,11 @@ _SNAP_PIXELS = 7
 
 class Pane(Canvas):
     scale_limits = (0.05, 200.0)
-    margins = QMarginsF(scales.GUTTER + 8, 20, scales.MARKER + 4, scales.RULER + 5)
 
     def __init__(self, bench: Bench, state: ShipState, axis: int, editable: bool) -> None:
         super().__init__(bench, editable)
         self.state, self.axis = state, axis
+        self.margins = QMarginsF(scales.GUTTER + 6, 18, scales.MARKER + 2, 4 + scales.RULER * (axis == PROFILE))
         self._view: Projection | None = None
         self.setAccessibleName("Profile" if axis == PROFILE else "Deck plan")
         state.changed.connect(self.redraw)

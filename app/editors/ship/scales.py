@@ -25,12 +25,12 @@ def paint_scales(painter: QPainter, canvas: Canvas, state: ShipState, axis: int)
     painter.fillRect(QRectF(0, 0, GUTTER, area.height()), theme.tinted(colours.base, 0.92))
     if axis == PROFILE:
         _levels(painter, canvas, state.deck_lines(), lift=7)
+        _ruler(painter, canvas)
     else:
         step = round_step(26 / canvas.scale)
         low, high = (math.ceil(-edge / step) for edge in (canvas.visible_area.bottom(), canvas.visible_area.top()))
         names = {n: f"{abs(n) * step:g} m {'P' if n > 0 else 'S'}" if n else "CL" for n in range(low, high)}
         _levels(painter, canvas, [(name, n * step) for n, name in names.items()], lift=0)
-    _ruler(painter, canvas)
     _cut_marker(painter, canvas, state.cuts[axis])
     decks = state.deck_lines()
     plan = f"Plan of {decks[state.deck_number][0]}" if decks else "Plan"

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from msgspec.structs import replace
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
@@ -126,15 +125,11 @@ class Draw(_Reshape):
 
     def __init__(self, pane: Pane, position: QPointF, modifiers: Modifiers) -> None:
         super().__init__(pane, position, modifiers)
-        view = pane.view
         self._corner = pane.snapped(self.start, modifiers)
-        nearest = min(view.in_cut, key=lambda n: (view.rect(n).center() - self.start).manhattanLength(), default=None)
-        depth = (view.cut - 5, view.cut + 5) if pane.axis == PROFILE else (view.cut - 1, view.cut + 2)
-        self._like = view.in_cut[nearest] if nearest else Compartment(id="", x=depth, y=depth, z=depth)
 
     def move(self, position: QPointF, modifiers: Modifiers) -> None:
         super().move(position, modifiers)
-        box = self._like.box
+        box = self._nearest().box
         for axis, *ends in zip(
             (0, self.pane.axis), self._corner, self.pane.snapped(self.point, modifiers), strict=True
         ):
@@ -145,9 +140,16 @@ class Draw(_Reshape):
         document = self.pane.document
         for x, y, z in self.boxes.values():
             name = fresh_id("compartment_1", ids_taken(document.project, Kind.COMPARTMENT, None))
-            drawn = replace(Compartment(id=name, x=x, y=y, z=z), zone=self._like.zone)
+            drawn = Compartment(id=name, x=x, y=y, z=z, zone=self._nearest().zone)
             project = add(document.project, Kind.COMPARTMENT, None, drawn)
             document.commit("Draw compartment", project, [Ref(Kind.COMPARTMENT, name)])
+
+    def _nearest(self) -> Compartment:
+        view, middle = self.pane.view, (self.start + self.point) / 2
+        if not view.in_cut:
+            depth = (round(view.cut) - 5, round(view.cut) + 5) if view.axis == PROFILE else (view.cut - 1, view.cut + 2)
+            return Compartment(id="", x=depth, y=depth, z=depth)
+        return view.in_cut[min(view.in_cut, key=lambda name: (view.rect(name).center() - middle).manhattanLength())]
 
 
 class Split(Gesture):

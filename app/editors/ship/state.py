@@ -20,7 +20,7 @@ def depth_axis(axis: int) -> int:
 
 
 class Tool(Enum):
-    SELECT = "Drag to move; drag the handles to resize, or a route to lead it elsewhere. Shift+drag selects several."
+    SELECT = "Drag items, handles or routes. Shift+drag selects several."
     DRAW = "Drag to draw a compartment. Alt turns snapping off."
     SPLIT = "Click a compartment to split it with a bulkhead; Shift+click splits it the other way."
     WEIGHT = "Click or drag over compartments to give them this hit weight. Shift paints through the ship."

@@ -197,7 +197,9 @@ class ShipView(QSplitter):
     def _start_afresh(self) -> None:
         self.state.set(tool=Tool.SELECT)
         self.state.reset_cuts()
-        self.setSizes([round(pane.view.extent.height() * 8) + 45 for pane in self.panes])
+        room = self.height() - sum(margins := [pane.margins.top() + pane.margins.bottom() for pane in self.panes])
+        heights = [pane.view.extent.height() for pane in self.panes]
+        self.setSizes([round(room * h / sum(heights) + margin) for h, margin in zip(heights, margins, strict=True)])
         self.fit()
 
     def _keep_fitted(self) -> None:

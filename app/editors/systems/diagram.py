@@ -16,7 +16,7 @@ from solvers.model.edits.lists import set_fields
 from solvers.model.refs import Kind, Ref
 from solvers.model.systems import Capability, Component, Concept, Position
 
-WIDTH, HEADER, ROW = 170, 38, 18
+WIDTH, HEADER, ROW = 160, 38, 18
 # The name of the port in a node's header, which feeds rules. No resource can have it.
 WORKS = ""
 

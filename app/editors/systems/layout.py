@@ -10,7 +10,7 @@ from solvers.model.dependencies import evaluation_order, reachable
 from solvers.model.systems import Concept, Position
 
 GRID = 10
-_COLUMN, _GAP, _SWEEPS = 240, 22, 4
+_COLUMN, _GAP, _SWEEPS = 220, 22, 4
 
 
 def automatic_layout(concept: Concept, heights: Mapping[str, float]) -> dict[str, Position]:
@@ -32,7 +32,8 @@ def automatic_layout(concept: Concept, heights: Mapping[str, float]) -> dict[str
         for name in column:
             positions[name] = (float(number * _COLUMN), float(round(y / GRID) * GRID))
             y += heights[name] + gap
-    return positions
+    top = min((y for _, y in positions.values()), default=0)
+    return {name: (x, y - top) for name, (x, y) in positions.items()}
 
 
 def _layers(concept: Concept) -> list[list[str]]:

@@ -12,7 +12,7 @@ from solvers.model.geometry import geometry_of
 from solvers.model.refs import Kind
 from solvers.model.systems import Component
 
-_FULL_DETAIL, _TITLES_ONLY = 0.62, 0.24
+_FULL_DETAIL, _TITLES_ONLY = 0.7, 0.24
 
 
 class NodePainter:
@@ -74,21 +74,29 @@ class NodePainter:
             self._rows(node, rect)
         elif self._scale >= _TITLES_ONLY:
             marks.use_font(painter, round(min(10.5 / self._scale, 30)), bold=out)
-            words = ("✕ " if out else "") + node.item.label
+            words, side = node.item.label, 28 if self._scale >= 0.45 or out else 0
+            if side:
+                self._symbol(node, QRectF(rect.left() + 8, rect.center().y() - 12, 24, 24), ink)
             painter.setPen(QColor(ink))
-            box = rect.adjusted(8, 0, -6, 0)
+            box = rect.adjusted(8 + side, 0, -4, 0)
             if painter.fontMetrics().height() * 2 <= box.height() + 6:
                 painter.drawText(box, marks.LEFT | Qt.TextFlag.TextWordWrap, words)
             else:
                 marks.text(painter, box, words, ink)
+        elif self._scale >= 0.12:
+            size = min(rect.height() - 2, 11 / self._scale)
+            self._symbol(node, QRectF(rect.center().x() - size / 2, rect.center().y() - size / 2, size, size), ink)
         if self._scale >= 0.4:
             self._ports(node, rect)
         painter.setOpacity(1)
 
+    def _symbol(self, node: Node, box: QRectF, ink: str) -> None:
+        name = "close-thick" if node.ref in self._out else icons.name_for(node.ref.kind, node.item)
+        icons.draw(self._painter, name, box, ink)
+
     def _header(self, node: Node, rect: QRectF, ink: str) -> None:
         painter, item, colours = self._painter, node.item, self._colours
-        symbol = "close-thick" if node.ref in self._out else icons.name_for(node.ref.kind, item)
-        icons.draw(painter, symbol, QRectF(rect.left() + 9, rect.top() + 9, 20, 20), ink)
+        self._symbol(node, QRectF(rect.left() + 9, rect.top() + 9, 20, 20), ink)
         if not isinstance(item, Component):
             detail, unfinished = item.rule.strip() or "no rule yet", not item.rule.strip()
         elif item.compartment is None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QStringListModel, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QCompleter, QLineEdit, QPlainTextEdit
 
 from app.fields.forms import Reference, Several, Summary, Word
 from app.look.icons import icon
@@ -67,7 +67,8 @@ class LineEditor(QLineEdit):
         super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
+        # Escape first closes the list of suggestions; only then does it give up the entry.
+        if event.key() == Qt.Key.Key_Escape and QApplication.activePopupWidget() is None:
             self._target.complain("")
             self.refresh()
         else:

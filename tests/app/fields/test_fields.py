@@ -1,0 +1,63 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.fields.forms import Context, Form, Several, Summary
+from app.fields.items import FIELDS
+from app.fields.numbers import read_number, show_number
+from app.sources import load_source
+from solvers import InputError
+from solvers.model.edits.blanks import add_blank
+from solvers.model.refs import PROJECT, Kind, find
+
+OPV = load_source("example:opv")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    {
+        "1.5": 1.5,
+        " 1,5 ": 1.5,
+        "0,125": 0.125,
+        "1,5e-3": 0.0015,
+        "−2": -2,
+        "95 %": 0.95,
+        "4 528,5": 4528.5,
+        "4,528.5": 4528.5,
+        "4.528,5": 4528.5,
+        "1,000,000": 1e6,
+        "1.000.000": 1e6,
+        "4.528": 4.528,
+        ",5": 0.5,
+    }.items(),
+)
+def test_numbers_are_read_as_people_type_them(text, value):
+    assert read_number(text) == read_number(text, decimal_comma=True) == value
+
+
+@pytest.mark.parametrize("text", ["", "abc", "nan", "inf", "1e999", "1,2,3", "1.2.3", "1_000", "1 2", "4,528"])
+def test_what_is_not_clearly_a_number_is_refused(text):
+    with pytest.raises(InputError):
+        read_number(text)
+
+
+@given(st.floats(-1e300, 1e300))
+def test_a_shown_number_reads_back(value):
+    assert read_number(show_number(value)) == pytest.approx(value, rel=1e-11)
+
+
+@given(st.lists(st.text(st.sampled_from('ab, "é'), min_size=1).map(str.strip).filter(bool)))
+def test_a_shown_list_reads_back(names):
+    form = Several(Form())
+    assert form.read(form.show(names), Context(OPV, None)) == tuple(names)
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_every_field_of_the_model_can_be_edited(kind):
+    project, ref = (OPV, PROJECT) if kind is Kind.PROJECT else add_blank(OPV, kind, "ifep")
+    item = find(project, ref)
+    reached = {field.key for field in FIELDS[kind] if isinstance(field.form, Summary)}
+    reached |= {name for field in FIELDS[kind] if field.applies(item) for name in field.set(item, field.get(item))}
+    # Lists of items have pages of their own, and positions are set by dragging.
+    elsewhere = {each.value for each in Kind} | {"position"}
+    assert set(item.__struct_fields__) - elsewhere <= reached

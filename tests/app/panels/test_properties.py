@@ -1,0 +1,138 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from solvers.model.laws import Exponential
+from solvers.model.refs import Kind, Ref
+from tests.app.user import Button
+
+
+def select(user, kind, *names):
+    user.document.select(refs := [user.document.ref(kind, name) for name in names])
+    return refs
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "reason"),
+    [
+        ("permeability", "80085", "Permeability must be between 0 and 1, not 80085"),
+        ("weight", "-1", "Weight must be 0 or more"),
+        ("weight", "nan", "'nan' is not a number"),
+        ("weight", "1,250", "could mean 1.250 or 1250"),
+        ("x_fore", "2", "must increase from aft to fore"),
+        ("id", "mast", "The id 'mast' is already in use"),
+        ("id", "", "The id must not be empty"),
+    ],
+)
+def test_a_wrong_value_is_refused_in_place(opv, key, text, reason):
+    select(opv, Kind.COMPARTMENT, "hangar")
+    opv.fill(key, text)
+    assert reason in opv.properties.complaint(key)
+    assert opv.properties.editor(key).text() == text
+    assert not opv.document.modified
+    opv.press("Esc")
+    assert not opv.properties.complaint(key)
+
+
+def test_several_items_are_edited_in_one_step(opv):
+    refs = select(opv, Kind.COMPONENT, "ciws", "hew")
+    assert opv.properties.editor("name").placeholderText() == "(mixed)"
+    opv.choose(opv.properties.editor("failure_law"), "Exponential")
+    opv.fill("failure_mean", "2 000,0")
+    assert [opv.document.item(ref).failure for ref in refs] == [Exponential(0.0005)] * 2
+    assert opv.properties.editor("failure_rate").text() == "0.0005"
+    assert len(opv.document.done) == 2
+
+
+def test_text_being_typed_goes_to_the_item_that_was_selected(opv):
+    (hangar,) = select(opv, Kind.COMPARTMENT, "hangar")
+    opv.click(editor := opv.properties.editor("name"))
+    opv.retype(editor, "Garage")
+    opv.click(opv.profile, opv.room("mast"))
+    assert (opv.document.item(hangar).name, editor.text()) == ("Garage", "Mast")
+
+
+def test_a_rename_is_followed_by_the_selection_the_pickers_and_the_rules(opv):
+    select(opv, Kind.COMPONENT, "ciws")
+    opv.fill("id", "close-in gun")
+    assert opv.document.selection == (Ref(Kind.COMPONENT, "close-in gun", "conventional"),)
+    assert opv.document.concept.capabilities[2].rule == '"close-in gun" and minimal'
+    select(opv, Kind.CONCEPT, "ifep")
+    opv.window.commands["duplicate_concept"].trigger()
+    opv.fill("id", "hybrid")
+    assert opv.workbench.concept.key == "hybrid"
+    assert len(opv.document.project.concepts) == 3
+
+
+def test_the_rule_editor_completes_checks_and_draws(opv):
+    (ref,) = select(opv, Kind.CAPABILITY, "minimal")
+    editor = opv.properties.editor("rule")
+    opv.click(editor.text.viewport())
+    opv.retype(editor.text, "atleast(2, ciws, hew, diesel_p")
+    assert "closing bracket" in opv.properties.complaint("rule")
+    QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_Return)
+    opv.type(")", editor.text)
+    assert not opv.properties.complaint("rule")
+    assert [line.text for line in editor.tree.lines] == [
+        "at least 2 of",
+        "Close-in weapon",
+        "High-energy weapon",
+        "Port diesel",
+    ]
+    QTest.keyClick(editor.text, Qt.Key.Key_Return)
+    assert opv.document.item(ref).rule == "atleast(2, ciws, hew, diesel_port)"
+    opv.fill("rule", "moderate")
+    assert "circular" in opv.properties.complaint("rule")
+    opv.fill("rule", "ciws or hwe")
+    assert editor.text.extraSelections()[0].cursor.selectedText() == "hwe"
+    assert len(opv.document.done) == 1
+
+
+def test_zone_weights_and_cases_are_edited_as_tables(opv):
+    (ref,) = select(opv, Kind.THREAT, "zones")
+    sheet = opv.properties.editor("weights").sheet
+    sheet.setFocus()
+    sheet.setCurrentIndex(sheet.cells.index(1, 1))
+    opv.press("F2")
+    opv.retype(QApplication.focusWidget(), "4,5\r")
+    opv.settle()
+    assert opv.document.item(ref).weights == {"aft": 1, "centre": 4.5, "forward": 2}
+
+    opv.fill_next(radius="4")
+    opv.window.commands["generate_cases"].trigger()
+    cases = opv.document.item(ref).cases
+    assert max(len(case.compartments) for case in cases) > 3
+    opv.click(opv.properties.editor("cases").add_button)
+    assert len(opv.document.item(ref).cases) == len(cases) + 1
+    assert opv.solved()["full"].threat == "zones"
+
+
+def test_deleting_says_what_it_affects_and_undo_brings_it_back(opv):
+    before = opv.document.project
+    opv.click(opv.profile, opv.symbol("hew"))
+    opv.answer_next(Button.Cancel)
+    opv.press("Del")
+    assert "Capability 'full': its rule becomes: considerable" in opv.dialog_texts[0]
+    assert opv.document.project is before
+    opv.answer_next(Button.Yes)
+    opv.press("Del")
+    assert len(opv.document.concept.connections) == 10
+    opv.press("Ctrl+Z")
+    assert opv.document.project is before
+    assert opv.document.selection[0].id == "hew"
+    assert "hew" in opv.profile.view.spots
+
+
+def test_every_kind_of_item_can_be_added_and_shown(opv):
+    for kind in set(Kind) - {Kind.PROJECT, Kind.CONNECTION, Kind.CONCEPT}:
+        opv.window.commands[f"add_{kind.name.lower()}"].trigger()
+        opv.fill("name", "New")
+        item = opv.document.item(opv.document.selection[0])
+        assert (opv.document.selection[0].kind, item.name) == (kind, "New")
+
+
+def test_a_zone_is_renamed_everywhere(opv):
+    opv.fill_next(new="stern")
+    opv.window.commands["rename_zone"].trigger()
+    assert opv.document.project.threat("zones").weights["stern"] == 1

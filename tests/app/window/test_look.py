@@ -1,0 +1,65 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor
+from PySide6.QtWidgets import QLabel
+
+from app.look import theme
+from app.widgets.text import tooltip
+from solvers.model.refs import Kind
+from tests.app.user import pixels_of
+
+
+def contrast(first, second):
+    def luminance(colour):
+        channels = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in QColor(colour).getRgbF()[:3]]
+        return 0.2126 * channels[0] + 0.7152 * channels[1] + 0.0722 * channels[2] + 0.05
+
+    return max(luminance(first), luminance(second)) / min(luminance(first), luminance(second))
+
+
+@pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK])
+def test_text_is_readable_on_every_background(colours):
+    for ink in (colours.text, colours.muted, colours.danger, colours.warning, colours.good):
+        assert min(contrast(ink, paper) for paper in (colours.base, colours.window, colours.surface)) >= 4.5
+    assert min(contrast(colours.text, paper) for paper in (colours.selected, *colours.heat)) >= 3.5
+
+
+def test_a_theme_switch_reaches_every_view_even_a_hidden_one(opv):
+    opv.solved()
+    for keys in ("Ctrl+2", "Ctrl+3", "Ctrl+1"):
+        opv.press(keys)
+    workbench = opv.workbench
+    for choice, colours in (("dark", theme.DARK), ("light", theme.LIGHT)):
+        opv.window.findChild(QAction, f"theme_{choice}").trigger()
+        for keys, views in {
+            "Ctrl+1": [
+                opv.profile,
+                workbench.availability.curves.plot,
+                workbench.outline.tree,
+                opv.properties.editor("name"),
+            ],
+            "Ctrl+2": [opv.nodes],
+            "Ctrl+3": [workbench.tables.table],
+        }.items():
+            opv.press(keys)
+            for view in views:
+                assert len(pixels_of(view, colours.base, 2)) > 0.4 * view.width() * view.height()
+                assert len(pixels_of(view, colours.text, 60)) or len(pixels_of(view, colours.muted, 30))
+
+
+def test_markup_in_a_name_is_shown_as_typed(opv):
+    opv.document.select([ref := opv.document.ref(Kind.CAPABILITY, "full")])
+    opv.fill("name", "<b>x</b> & y")
+    opv.solved()
+    assert opv.workbench.availability.curves.plot.legend.topLevelItem(0).text(0) == "<b>x</b> & y"
+    assert "&lt;b&gt;x&lt;/b&gt; &amp; y" in opv.workbench.outline.item_for(ref).toolTip(0)
+    assert "<i>" not in tooltip("<i>")
+    assert {label.textFormat() for label in opv.window.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+
+
+def test_every_workspace_fits_a_small_screen(opv):
+    for switch in opv.workbench.switches.values():
+        switch.trigger()
+        opv.settle()
+        assert opv.window.minimumSizeHint().width() <= 1366
+        assert opv.window.minimumSizeHint().height() <= 700
