@@ -1,8 +1,10 @@
 """Truth values as binary decision diagrams, which hold the answer for every combination of events."""
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,6 +20,9 @@ from solvers.monitor import Monitor
 # the 512 kB that macOS gives a thread.
 MOST_VARIABLES = 2000
 FALSE, TRUE = 0, 1
+# OxiDD's bulk export holds the GIL throughout: about 30 ms for this many nodes.
+_MOST_IN_BULK = 80_000
+_NODES_A_REPORT = 20_000
 
 
 class OverBudgetError(Exception):
@@ -58,15 +63,31 @@ class DiagramBuilder:
         manager.add_vars(variables)
         self._manager = manager
         self.spared = [manager.var(variable) for variable in range(variables)]
-        both, either = (_guarded(manager, operation, budget, monitor) for operation in (operator.and_, operator.or_))
+        self._guard = guard = _Guard(manager, budget, monitor)
+        both, either = partial(guard.apply, operator.and_), partial(guard.apply, operator.or_)
         self.algebra = Algebra(manager.true(), manager.false(), both, either, operator.eq)
 
     @property
     def nodes_created(self) -> int:
         return self._manager.num_inner_nodes()
 
+    def equal(self, first: BDDFunction, second: BDDFunction) -> BDDFunction:
+        """The function that holds where the two agree."""
+        return self._guard.apply(BDDFunction.equiv, first, second)
+
+    @contextmanager
+    def limited_to(self, nodes: int) -> Iterator[None]:
+        """Within this block, give up sooner: once `nodes` have been created in all."""
+        usual, self._guard.limit = self._guard.limit, min(nodes, self._guard.limit)
+        try:
+            yield
+        finally:
+            self._guard.limit = usual
+
     def export(self, functions: Sequence[BDDFunction]) -> Diagram:
-        # Walking the nodes from Python is ten times slower than this bulk export, which only writes to a file.
+        if sum(function.node_count() for function in functions) > _MOST_IN_BULK:
+            return _walk(functions, len(self.spared), self._guard.report)
+        # This is three times faster than walking the nodes, but only writes to a file.
         with TemporaryDirectory(prefix="holdfast-") as folder:
             path = Path(folder, "diagram.dddmp")
             self._manager.export_dddmp(path, functions, ascii=True)
@@ -76,19 +97,59 @@ class DiagramBuilder:
 Operation = Callable[[BDDFunction, BDDFunction], BDDFunction]
 
 
-def _guarded(manager: BDDManager, operation: Operation, budget: int, monitor: Monitor) -> Operation:
-    def apply(first: BDDFunction, second: BDDFunction) -> BDDFunction:
+class _Guard:
+    """Runs each operation under the budget and the monitor."""
+
+    def __init__(self, manager: BDDManager, budget: int, monitor: Monitor) -> None:
+        self._manager, self._budget, self._monitor = manager, budget, monitor
+        self._nodes, self.limit = 0, budget
+
+    def apply(self, operation: Operation, first: BDDFunction, second: BDDFunction) -> BDDFunction:
         try:
             result = operation(first, second)
         except DDMemoryError:
             raise OverBudgetError from None
-        nodes = manager.num_inner_nodes()
-        if nodes > budget:
+        self._nodes = self._manager.num_inner_nodes()
+        if self._nodes > self.limit:
             raise OverBudgetError
-        monitor.report(nodes / budget, "Building the decision diagram")
+        self.report()
         return result
 
-    return apply
+    def report(self) -> None:
+        self._monitor.report(self._nodes / max(self._budget, 1), "Building the decision diagram")
+
+
+def _walk(functions: Sequence[BDDFunction], variables: int, report: Callable[[], None]) -> Diagram:
+    """Visit the nodes from the top down, numbering each within its level as it is found."""
+    manager = functions[0].manager
+    found: list[dict[BDDFunction, int]] = [{} for _ in range(variables)]
+    found.append({manager.false(): FALSE, manager.true(): TRUE})
+
+    def places(nodes: Iterable[BDDFunction]) -> NDArray[np.int32]:
+        """One row a node: its level, and its number there."""
+        flat: list[int] = []
+        for node in nodes:
+            if (level := node.node_level()) is None:
+                level = variables
+            flat += level, found[level].setdefault(node, len(found[level]))
+        return np.array(flat, np.int32).reshape(-1, 2)
+
+    def children(nodes: dict[BDDFunction, int]) -> Iterator[BDDFunction]:
+        """Two for each node of a level, which is then forgotten. A terminal leads to itself."""
+        for number, node in enumerate(nodes):
+            if number % _NODES_A_REPORT == 0:
+                report()
+            yield from node.cofactors() or (node, node)
+        nodes.clear()
+
+    roots = places(functions)
+    upwards = [places(children(nodes)) for nodes in found][::-1]
+    counts = [len(branches) // 2 for branches in upwards]
+    first = np.cumsum([0, *counts[:-1]], dtype=np.int32)[::-1]
+    branches = np.concatenate(upwards)
+    spared, struck = (first[branches[:, 0]] + branches[:, 1]).reshape(-1, 2).T.copy()
+    level = np.arange(variables, -1, -1, dtype=np.int32).repeat(counts)
+    return Diagram(level, spared, struck, first[roots[:, 0]] + roots[:, 1])
 
 
 def _read_dddmp(text: str, variables: int) -> Diagram:
