@@ -55,8 +55,10 @@ class Step(NamedTuple):
 class Document(QObject):
     # Another project was opened.
     opened = Signal()
-    # The project, the current concept or threat, or the solver settings changed.
+    # The project, or the current concept or threat, changed.
     changed = Signal()
+    # Results should be brought up to date: after any change, new solver settings, or at the user's request.
+    asked = Signal()
     selection_changed = Signal()
     # The views should bring the selection into sight.
     revealed = Signal()
@@ -73,6 +75,7 @@ class Document(QObject):
         self.undone: list[Step] = []
         self._now = Snapshot(Project())
         self._saved: Project | None = self.project
+        self.changed.connect(self.asked)
 
     @property
     def project(self) -> Project:
@@ -146,7 +149,7 @@ class Document(QObject):
     def configure(self, settings: Settings) -> None:
         if settings != self.settings:
             self.settings = settings
-            self.changed.emit()
+            self.asked.emit()
 
     def commit(self, label: str, project: Project, select: Iterable[Ref] | None = None) -> None:
         """Make one undo step. Raises `InputError` for a project that could not be saved and opened again."""

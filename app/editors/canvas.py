@@ -4,9 +4,10 @@ A canvas holds no items of its own: it paints the frozen project, and finds what
 undo cannot leave it pointing at something deleted. The picture is kept, and a drag only paints on top of it.
 """
 
+import time
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -28,6 +29,7 @@ from app.widgets.text import tooltip
 from solvers.model.refs import Ref
 
 Modifiers = Qt.KeyboardModifier
+_FRAME_SECONDS = 0.02
 
 
 class Gesture:
@@ -77,6 +79,9 @@ class Canvas(QWidget):
         # Until the user pans or zooms, the drawing keeps filling the canvas.
         self.fitted = True
         self._picture: QPixmap | None = None
+        self._picture_transform, self._paint_seconds = QTransform(), 0.0
+        self._rest = QTimer(self, singleShot=True, interval=120)
+        self._rest.timeout.connect(self.redraw)
         self._pressed_at, self._dragging, self._space_held = QPointF(), False, False
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -93,6 +98,10 @@ class Canvas(QWidget):
         Follower(self, self.redraw, *signals, themed=True)
 
     def paint_picture(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def paint_frame(self, painter: QPainter) -> None:
+        """What stays in place while the picture pans: scales, keys and hints."""
         raise NotImplementedError
 
     def paint_hover(self, painter: QPainter, position: QPointF) -> None:
@@ -137,7 +146,12 @@ class Canvas(QWidget):
 
     def set_view(self, scale: float, origin: QPointF, fitted: bool = False) -> None:
         self.scale, self.origin, self.fitted = scale, origin, fitted
-        self.redraw()
+        if self._paint_seconds > _FRAME_SECONDS and not fitted:
+            # Too slow to paint for every step of a pan or zoom: the kept picture is moved until the view rests.
+            self._rest.start()
+            self.update()
+        else:
+            self.redraw()
         self.view_changed.emit()
 
     def scale_to_fit(self, area: QRectF) -> float:
@@ -172,16 +186,15 @@ class Canvas(QWidget):
             self.document.select(refs[:1])
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        ratio = self.devicePixelRatioF()
-        if self._picture is None or self._picture.devicePixelRatio() != ratio:
-            self._picture = QPixmap(self.size() * ratio)
-            self._picture.setDevicePixelRatio(ratio)
-            self._picture.fill(QColor(theme.current().base))
-            with QPainter(self._picture) as painter:
-                painter.setFont(self.font())
-                self.paint_picture(painter)
+        if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
+            self._picture = self._new_picture()
         with QPainter(self) as painter:
+            if self._picture_transform != self.transform:
+                painter.fillRect(self.rect(), QColor(theme.current().base))
+                painter.setTransform(self._picture_transform.inverted()[0] * self.transform)
             painter.drawPixmap(0, 0, self._picture)
+            painter.resetTransform()
+            self.paint_frame(painter)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.gesture and self._dragging:
                 self.gesture.paint(painter)
@@ -252,6 +265,16 @@ class Canvas(QWidget):
             return True
         return super().event(event)
 
+    def _new_picture(self) -> QPixmap:
+        start, picture = time.perf_counter(), QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(QColor(theme.current().base))
+        with QPainter(picture) as painter:
+            painter.setFont(self.font())
+            self.paint_picture(painter)
+        self._picture_transform, self._paint_seconds = self.transform, time.perf_counter() - start
+        return picture
+
     def _limited(self, scale: float) -> float:
         return min(max(scale, self.scale_limits[0]), self.scale_limits[1])
 
@@ -271,30 +294,6 @@ class _Pan(Gesture):
             if not set(refs) & set(canvas.document.selection):
                 canvas.document.select(refs[:1])
             canvas.menu_requested.emit(canvas.mapToGlobal(self._position.toPoint()))
-
-
-class Select(Gesture):
-    """A click selects; a drag draws a rubber band. Gestures that drag items extend it, to select on a click."""
-
-    def __init__(self, canvas: Canvas, position: QPointF, modifiers: Modifiers) -> None:
-        self.canvas, self.modifiers = canvas, modifiers
-        self.start = self.point = canvas.to_drawing(position)
-
-    def click(self) -> None:
-        self.canvas.select_at(self.canvas.refs_at(self.canvas.to_screen(self.start)), self.modifiers)
-
-    def move(self, position: QPointF, modifiers: Modifiers) -> None:
-        self.point = self.canvas.to_drawing(position)
-
-    def paint(self, painter: QPainter) -> None:
-        painter.setPen(QColor(theme.current().accent))
-        painter.setBrush(theme.tinted(theme.current().accent, 0.12))
-        painter.drawRect(self.canvas.transform.mapRect(QRectF(self.start, self.point).normalized()))
-
-    def finish(self) -> None:
-        document = self.canvas.document
-        kept = document.selection if self.modifiers & Modifiers.ControlModifier else ()
-        document.select([*kept, *self.canvas.refs_in(QRectF(self.start, self.point).normalized())])
 
 
 def bounds(rects: Iterable[QRectF]) -> QRectF:

@@ -109,6 +109,7 @@ class Job(QObject):
     def request(self, key: Hashable, work: Work) -> None:
         """Requests with equal keys must have equal answers."""
         if key == self._key and self.state is not State.CANCELLED:
+            self.updated.emit()  # The names shown with the answer may have changed.
             return
         self._stop()
         self._key = key

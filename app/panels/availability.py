@@ -27,7 +27,7 @@ class AvailabilityPanel(QWidget):
         self.view = JobView(self.curves)
         self.setLayout(column(self.view))
         document.opened.connect(self._reset)
-        Follower(self, self._solve, document.changed)
+        Follower(self, self._solve, document.asked)
         Follower(self, self._show, self.job.updated, themed=True)
 
     def _reset(self) -> None:
@@ -42,7 +42,6 @@ class AvailabilityPanel(QWidget):
             self.job.refuse(*error.lines)
         else:
             self.job.request(study, study.curves)
-            self._show()  # Names may have changed though the answers have not.
 
     def _pin(self) -> None:
         self.baseline = self.job.result if self.pin_button.isChecked() else ()

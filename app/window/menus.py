@@ -106,7 +106,7 @@ def commands(window: "MainWindow") -> Iterator[Command]:
             is_open,
         ),
         Command("reset_layout", "&Reset the layout", lambda: window.workbench.reset_layout(), "", "", is_open),
-        Command("solve", "Solve &again", document.changed.emit, "refresh", "F5", is_open),
+        Command("solve", "Solve &again", document.asked.emit, "refresh", "F5", is_open),
         Command("cancel", "&Cancel solving", window.bench.pool.cancel_all, "close", "Shift+F5", is_open),
         Command("solver_settings", "Solver &settings…", editing.configure_solver, "tune", "", is_open),
         Command("manual", "&Manual", window.help.show_manual, "book-open-variant", "F1"),

@@ -160,7 +160,7 @@ class Workbench(QMainWindow):
         self.problems.counted.connect(
             lambda n: self.docks["problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
         )
-        Follower(self, self._refresh_pickers, document.changed)
+        Follower(self, self._refresh_pickers, document.asked)
 
     def _refresh_pickers(self) -> None:
         document = self._document

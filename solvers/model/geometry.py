@@ -47,16 +47,21 @@ class Geometry:
 
     @cached_property
     def graph(self) -> "nx.Graph[str]":
-        """Adjacency, with the metres between centres as each edge's `length`."""
+        """Adjacency. An edge's `length` is the metres between centres.
+
+        Its `cost` is very slightly more, higher up and further outboard. So of several equally short routes the one
+        that runs lowest and nearest the centreline wins, and that one has few bends.
+        """
         import networkx as nx
 
+        ends = np.array([(self.index[a], self.index[b]) for a, b in self.adjacent], dtype=int).reshape(-1, 2)
+        lengths = np.linalg.norm(self.centres[ends[:, 0]] - self.centres[ends[:, 1]], axis=1)
+        aloft = self.low[:, 2] + np.abs(self.centres[:, 1]) / 50
+        costs = lengths * (1 + 1e-7 * aloft[ends].sum(axis=1))
         graph: nx.Graph[str] = nx.Graph()
         graph.add_nodes_from(self.ids)
-        ends = np.array([(self.index[a], self.index[b]) for a, b in self.adjacent], dtype=int).reshape(-1, 2)
-        lengths = np.linalg.norm(self.centres[ends[:, 0]] - self.centres[ends[:, 1]], axis=1).tolist()
-        graph.add_weighted_edges_from(
-            ((*pair, length) for pair, length in zip(self.adjacent, lengths, strict=True)), "length"
-        )
+        for pair, length, cost in zip(self.adjacent, lengths.tolist(), costs.tolist(), strict=True):
+            graph.add_edge(*pair, length=length, cost=cost)
         return graph
 
     def within(self, point: NDArray[np.float64], radius: float) -> list[str]:

@@ -10,8 +10,6 @@ from solvers.model.systems import Concept, Connection
 
 # A compartment of the route that is being mended counts for this share of its length.
 _KEPT_COST = 0.3
-# Among equally short routes the one that runs lowest and nearest the centreline wins. That gives it few bends.
-_TIE_BREAK_PER_METRE = 1e-7
 
 Places = Mapping[str, str | None]
 
@@ -47,15 +45,15 @@ def find_route(geometry: Geometry, stops: Sequence[str], keep: Collection[str] =
     """
     import networkx as nx
 
+    kept = set(keep)
+
     def cost(first: str, second: str, edge: Mapping[str, float]) -> float:
-        bias = sum(geometry[name].z[0] + abs(sum(geometry[name].y)) / 100 for name in (first, second))
-        share = sum(_KEPT_COST if name in keep else 1 for name in (first, second)) / 2
-        return edge["length"] * share * (1 + _TIE_BREAK_PER_METRE * bias)
+        return edge["cost"] * ((_KEPT_COST if first in kept else 1) + (_KEPT_COST if second in kept else 1)) / 2
 
     route = list(stops[:1])
     for start, end in pairwise(stops):
         try:
-            route += nx.bidirectional_dijkstra(geometry.graph, start, end, weight=cost)[1]
+            route += nx.bidirectional_dijkstra(geometry.graph, start, end, weight=cost if kept else "cost")[1]
         except nx.NetworkXNoPath:
             route.append(end)
     return without_repeats(route)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from app.editors import marks
+from app.editors.bench import Heat
 from app.editors.canvas import Canvas
 from app.editors.ship.projection import Projection, Spot, rect_of
 from app.editors.ship.state import PLAN, PROFILE, ShipState, Tool
@@ -42,12 +43,14 @@ def draw_line(painter: QPainter, canvas: Canvas, line: Sequence[XY]) -> None:
 
 
 class PanePainter:
-    def __init__(self, painter: QPainter, canvas: Canvas, view: Projection, state: ShipState) -> None:
+    def __init__(
+        self, painter: QPainter, canvas: Canvas, view: Projection, state: ShipState, heat: Heat | None
+    ) -> None:
         self._painter, self._canvas, self._view, self._state = painter, canvas, view, state
         self._colours, self._document, self._transform = theme.current(), canvas.document, canvas.transform
         self._selected = set(canvas.document.selection)
         self._out = {*canvas.bench.damage.lost, *canvas.bench.damage.causes}
-        self._heat = state.heat
+        self._heat = heat
         self._fills = marks.heat_fills(self._heat) if self._heat else {}
         area = canvas.visible_area
         left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
@@ -65,8 +68,6 @@ class PanePainter:
         self._components()
         if self._canvas.editable and self._state.tool is Tool.SELECT and len(self._selected) == 1:
             self._handles(*self._selected)
-        if self._heat and self._view.axis == PROFILE:
-            marks.heat_key(self._painter, QRectF(self._canvas.rect()).adjusted(0, 0, -14, 0), self._heat)
 
     def _box(self, compartment: str) -> QRectF:
         return self._transform.mapRect(self._view.rect(compartment))

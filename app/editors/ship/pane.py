@@ -7,7 +7,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from app.editors import marks
-from app.editors.bench import Bench
+from app.editors.bench import Bench, Heat
 from app.editors.canvas import Canvas, Modifiers
 from app.editors.ship import scales
 from app.editors.ship.painting import PanePainter, symbol_box
@@ -25,6 +25,7 @@ class Pane(Canvas):
         super().__init__(bench, editable)
         self.state, self.axis = state, axis
         self.margins = QMarginsF(scales.GUTTER + 6, 18, scales.MARKER + 2, 4 + scales.RULER * (axis == PROFILE))
+        self._heat: Heat | None = None
         self._view: Projection | None = None
         self.setAccessibleName("Profile" if axis == PROFILE else "Deck plan")
         state.changed.connect(self.redraw)
@@ -38,8 +39,13 @@ class Pane(Canvas):
         return view
 
     def paint_picture(self, painter: QPainter) -> None:
-        PanePainter(painter, self, self.view, self.state).paint()
+        self._heat = self.state.heat
+        PanePainter(painter, self, self.view, self.state, self._heat).paint()
+
+    def paint_frame(self, painter: QPainter) -> None:
         scales.paint_scales(painter, self, self.state, self.axis)
+        if self._heat and self.axis == PROFILE:
+            marks.heat_key(painter, QRectF(self.rect()).adjusted(0, 0, -scales.MARKER, 0), self._heat)
         if not self.view.compartments and self.axis == PROFILE:
             advice = (
                 " Choose the Draw tool above and drag here, or paste a table under Tables." if self.editable else ""
@@ -68,7 +74,7 @@ class Pane(Canvas):
         return [Ref(Kind.COMPARTMENT, name) for name in view.in_cut if area.contains(view.rect(name).center())]
 
     def describe(self, ref: Ref) -> str:
-        heat = self.state.heat
+        heat = self._heat
         value = f"\n{heat.caption}: {heat.values[ref]:.4g}" if heat and ref in heat.values else ""
         return super().describe(ref) + value
 

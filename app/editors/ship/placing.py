@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from app.editors import marks
-from app.editors.canvas import Gesture, Modifiers, Select
+from app.editors.canvas import Gesture, Modifiers
+from app.editors.selecting import Select
 from app.editors.ship.painting import draw_line
 from app.editors.ship.pane import Pane
 from app.editors.ship.state import depth_axis

@@ -105,7 +105,7 @@ class Projection:
 
     def line(self, connection: str, path: Sequence[str], source: str, target: str) -> list[XY]:
         start, end = (self.spots[name].centre if name in self.spots else None for name in (source, target))
-        return polyline([self.frames[name] for name in path], self.tracks[connection], start, end)
+        return polyline(tuple(map(self.frames.__getitem__, path)), self.tracks[connection], start, end)
 
     def handle(self, connection: str, compartment: str) -> QPointF:
         return QPointF(*track_point(self.frames[compartment], self.tracks[connection]))

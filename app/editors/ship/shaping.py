@@ -6,7 +6,8 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from app.editors import marks
-from app.editors.canvas import Gesture, Modifiers, Select
+from app.editors.canvas import Gesture, Modifiers
+from app.editors.selecting import Select
 from app.editors.ship.pane import Pane
 from app.editors.ship.projection import frame_of, rect_of
 from app.editors.ship.state import PROFILE, Tool

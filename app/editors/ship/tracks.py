@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import count, pairwise
 
 from solvers.model.geometry import TOLERANCE
@@ -33,7 +34,8 @@ def track_point(frame: Frame, track: float) -> XY:
     return left + (0.06 + 0.88 * track) * (right - left), top + (0.42 + 0.56 * track) * (bottom - top)
 
 
-def polyline(frames: Sequence[Frame], track: float, start: XY | None, end: XY | None) -> list[XY]:
+@lru_cache(maxsize=8192)  # An edit leaves most routes as they were.
+def polyline(frames: tuple[Frame, ...], track: float, start: XY | None, end: XY | None) -> list[XY]:
     """A line through the frames in turn, which crosses from one to the next where they meet. A gap is a diagonal."""
     points = [start or track_point(frames[0], track)]
     level: bool | None = None  # Whether the line came into this frame through a side.

@@ -8,8 +8,9 @@ from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDro
 from PySide6.QtWidgets import QApplication, QSplitter
 
 from app.editors.bench import SELECTION_MIME, Bench
-from app.editors.canvas import Click, Gesture, Modifiers, Select, bounds
+from app.editors.canvas import Click, Gesture, Modifiers, bounds
 from app.editors.placing import place
+from app.editors.selecting import Select
 from app.editors.ship import scales, shaping
 from app.editors.ship.painting import resize_handles
 from app.editors.ship.pane import Pane

@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from app.editors import marks
-from app.editors.canvas import Modifiers, Select
+from app.editors.canvas import Modifiers
+from app.editors.selecting import Select
 from app.editors.systems.diagram import WORKS, Port, curve
 from app.editors.systems.layout import GRID
 from app.editors.systems.surface import Surface

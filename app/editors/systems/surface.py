@@ -46,7 +46,6 @@ class Surface(Canvas):
     def paint_picture(self, painter: QPainter) -> None:
         diagram, area = self.diagram, self.visible_area.adjusted(-10, -10, 10, 10)
         self._paint_dots(painter)
-        painter.save()
         nodes, lifted = self.node_painter(painter), {ref.id for ref in self.lifted}
         wires = [
             (wire, path)
@@ -60,10 +59,11 @@ class Surface(Canvas):
         for name, rect in diagram.rects.items():
             if name not in lifted and area.intersects(rect):
                 nodes.node(diagram.nodes[name], rect)
-        painter.restore()
+
+    def paint_frame(self, painter: QPainter) -> None:
         if self.heat:
             marks.heat_key(painter, QRectF(self.rect()), self.heat)
-        if not diagram.nodes:
+        if not self.diagram.nodes:
             advice = " Drag equipment here from the palette, or double-click to add some." if self.editable else ""
             marks.hint(painter, QRectF(self.rect()), f"This concept has no components.{advice}")
 

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QMenu
 
 from app.editors import marks
 from app.editors.bench import Bench
-from app.editors.canvas import Click, Gesture, Modifiers, Select, bounds
+from app.editors.canvas import Click, Gesture, Modifiers, bounds
 from app.editors.placing import place
+from app.editors.selecting import Select
 from app.editors.systems.diagram import HEADER, WIDTH
 from app.editors.systems.gestures import DrawWire, MoveNodes, on_grid
 from app.editors.systems.layout import GRID
