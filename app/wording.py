@@ -26,8 +26,9 @@ def curve_method(curve: Curve, step: str = "hit") -> str:
     return method(curve.exact_to, len(curve.loss) - 1, curve.histories, curve.seed, step)
 
 
-def step_noun(threat_kind: str) -> str:
-    return "failure" if threat_kind == "connection-failures" else "hit"
+def step_noun(*threat_kinds: str) -> str:
+    nouns = {"failure" if kind == "connection-failures" else "hit" for kind in threat_kinds}
+    return nouns.pop() if len(nouns) == 1 else "event"
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app import __version__
-from app.cli import assess
+from app.cli import assess, compare, weak_points
 from app.cli.output import printable
 from app.sources import is_example
 from solvers import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-_COMMANDS = (assess,)
+_COMMANDS = (assess, weak_points, compare)
 
 
 def wants_subcommand(arguments: Sequence[str]) -> bool:

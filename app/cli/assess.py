@@ -9,7 +9,6 @@ from app.cli.output import print_json, print_table, solving
 from app.results.curves import curve_table
 from solvers import Curve, Project
 from solvers.vulnerability.curves import solve_curves
-from solvers.vulnerability.exposure import Exposure
 
 NAME = "assess"
 
@@ -22,11 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     settings = shared.settings_of(options)
     with shared.opened(options.file) as project, solving() as work:
-        exposures = [
-            Exposure(project, concept.id, threat.id, capabilities)
-            for concept, capabilities in shared.chosen_capabilities(project, options)
-            for threat in shared.chosen(project.threats, options.threat, "threat")
-        ]
+        exposures = shared.exposures(project, options)
         results = [
             solve_curves(exposure, settings, work.monitor.share(number, len(exposures)))
             for number, exposure in enumerate(exposures)

@@ -15,6 +15,7 @@ from solvers.model.problems import Severity
 from solvers.model.project import ItemT, pick
 from solvers.model.systems import Concept
 from solvers.vulnerability.curves import Method, Settings
+from solvers.vulnerability.exposure import Exposure
 
 _MOST_WARNINGS = 5
 
@@ -78,5 +79,15 @@ def chosen_capabilities(project: Project, options: Namespace) -> list[tuple[Conc
     for name in options.capability:
         if name not in known:
             raise InputError(f"there is no capability '{name}': choose from {listing(known, 12) or 'none'}")
-    kept = [(concept, [name for name in ids[concept.id] if name in options.capability]) for concept in concepts]
+    wanted = dict.fromkeys(options.capability)
+    kept = [(concept, [name for name in wanted if name in ids[concept.id]]) for concept in concepts]
     return [(concept, names) for concept, names in kept if names]
+
+
+def exposures(project: Project, options: Namespace) -> list[Exposure]:
+    """Each chosen concept under each chosen threat. Anything unfinished is refused before any solving starts."""
+    return [
+        Exposure(project, concept.id, threat.id, capabilities)
+        for concept, capabilities in chosen_capabilities(project, options)
+        for threat in chosen(project.threats, options.threat, "threat")
+    ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QMimeData, QObject, Signal
 
 from app import catalogue
+from app.document.baseline import Baseline
 from app.document.damage import Damage
 from app.document.document import Document
 from app.jobs.pool import Pool
@@ -59,13 +60,14 @@ class Aids(QObject):
 class Bench(NamedTuple):
     document: Document
     damage: Damage
+    baseline: Baseline
     pool: Pool
     aids: Aids
 
     @classmethod
     def create(cls, parent: QObject) -> "Bench":
         document = Document(parent)
-        return cls(document, Damage(document), Pool(parent), Aids(document))
+        return cls(document, Damage(document), Baseline(document), Pool(parent), Aids(document))
 
     @property
     def palette(self) -> list[Item]:

@@ -11,6 +11,7 @@ from solvers.model.dependencies import finished_capabilities
 from solvers.model.operations import Threat
 from solvers.model.readiness import unfinished_threat
 from solvers.model.systems import Concept
+from solvers.vulnerability.comparison import Subject
 from solvers.vulnerability.curves import Settings, preview_curves, solve_curves
 from solvers.vulnerability.exposure import Exposure
 
@@ -46,6 +47,12 @@ class Study(NamedTuple):
     @property
     def threat(self) -> Threat:
         return self.project.threats[0]
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(
+            self.project, self.concept.id, self.threat.id, tuple(item.id for item in self.concept.capabilities)
+        )
 
     def exposure(self, capabilities: list[str] | None = None) -> Exposure:
         return Exposure(self.project, self.concept.id, self.threat.id, capabilities)

@@ -142,7 +142,7 @@ QDockWidget::title {{ padding: 5px 8px; background: {window}; }}
 QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; background: {window}; }}
 QToolBar#main {{ border-bottom: 1px solid {border}; }}
 QToolBar#rail {{ border-right: 1px solid {border}; padding: 4px 2px; }}
-QToolBar#rail QToolButton {{ padding: 6px 0; min-width: 64px; font-size: 8pt; }}
+QToolBar#rail QToolButton {{ padding: 6px 0; min-width: 70px; font-size: 8pt; }}
 QToolBar::separator {{ background: {border}; width: 1px; margin: 5px 4px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; }}
 QToolButton:hover {{ background: {border}; }}

@@ -127,6 +127,7 @@ class Sheet(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.holding_editor = False
@@ -134,7 +135,7 @@ class Sheet(QTableView):
     def fit_columns(self, last_width: int = _WIDEST_COLUMN) -> None:
         """From a sample of the rows: asking Qt would ask the model for every role of a thousand."""
         width = self.fontMetrics().horizontalAdvance
-        rows = range(0, self.cells.length, self.cells.length // 40 + 1)
+        rows = range(0, self.cells.length, self.cells.length // 120 + 1)
         for column, heading in enumerate(self.cells.header):
             widest = max([width(heading) + 12, *(width(self.cells.cell(row, column).text[:80]) for row in rows)])
             self.setColumnWidth(

@@ -23,6 +23,7 @@ from app.widgets.text import label
 from app.workspaces.ship import ShipWorkspace
 from app.workspaces.systems import SystemsWorkspace
 from app.workspaces.tables import TablesWorkspace
+from app.workspaces.vulnerability.workspace import VulnerabilityWorkspace
 from app.workspaces.workspace import Workspace
 from solvers import limits
 from solvers.model.refs import Kind
@@ -40,12 +41,13 @@ class Workbench(QMainWindow):
         self.setWindowFlags(Qt.WindowType.Widget)
         self._document, self._preferences = bench.document, preferences
         self.ship, self.systems, self.tables = ShipWorkspace(bench), SystemsWorkspace(bench), TablesWorkspace(bench)
-        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables]
+        self.vulnerability = VulnerabilityWorkspace(bench)
+        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables, self.vulnerability]
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)
         self.outline, self.palette_panel = Outline(bench.document, add_menu), Palette(bench)
         self.properties, self.what_if = PropertiesPanel(bench, item_actions), WhatIfPanel(bench)
-        self.availability = AvailabilityPanel(bench.document, bench.pool)
+        self.availability = AvailabilityPanel(bench)
         self.problems = ProblemsPanel(bench.document, bench.pool)
         self.docks = {
             "outline": self._dock("Outline", self.outline),
@@ -138,6 +140,7 @@ class Workbench(QMainWindow):
         for number, workspace in enumerate(self.workspaces, 1):
             self._pages.addWidget(workspace)
             workspace.menu_requested.connect(self.menu_requested)
+            workspace.dock_wanted.connect(self.bring_forward)
             action = switches[workspace.key] = rail.addAction(icon(workspace.symbol), workspace.title)
             action.setCheckable(True)
             action.setChecked(number == 1)
@@ -156,7 +159,6 @@ class Workbench(QMainWindow):
         self.hits.setValue(document.settings.hits)
         self.hits.valueChanged.connect(lambda hits: document.configure(replace(document.settings, hits=hits)))
         self.outline.menu_requested.connect(self.menu_requested)
-        self.ship.what_if_chosen.connect(lambda: self.bring_forward("what_if"))
         self.problems.counted.connect(
             lambda n: self.docks["problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
         )

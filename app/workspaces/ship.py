@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
@@ -35,7 +35,6 @@ _COLOURING_FOR = {Tool.WEIGHT: "weights", Tool.ZONE: "zones"}
 
 class ShipWorkspace(Workspace):
     key, title, symbol = "ship", "Ship", "ferry"
-    what_if_chosen = Signal()
 
     def __init__(self, bench: Bench) -> None:
         super().__init__()
@@ -85,7 +84,7 @@ class ShipWorkspace(Workspace):
         restyle(self.brush, "refused", False)
         self._refresh()
         if tool is Tool.DAMAGE:
-            self.what_if_chosen.emit()
+            self.dock_wanted.emit("what_if")
 
     def _set_brush(self, text: str) -> None:
         try:

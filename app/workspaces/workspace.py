@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 class Workspace(QWidget):
     # The user wants the menu for the selection, at this point of the screen.
     menu_requested = Signal(QPoint)
+    # The name of a dock that should come to the front.
+    dock_wanted = Signal(str)
 
     key: ClassVar[str]
     title: ClassVar[str]

@@ -118,9 +118,9 @@ class PanePainter:
         self._rects(lost, marks.pen(colours.danger, 2), QBrush(QColor(colours.danger), Qt.BrushStyle.BDiagPattern))
         chosen = [name for name in ids_of(self._selected, Kind.COMPARTMENT) if name in self._in_sight]
         beyond = [self._box(name) for name in chosen if name not in view.in_cut]
-        self._rects(beyond, marks.pen(colours.accent, 2, Qt.PenStyle.DashLine), theme.tinted(colours.accent, 0.1))
+        self._rects(beyond, marks.pen(colours.accent, 2, Qt.PenStyle.DashLine), theme.tinted(colours.accent, 0.25))
         within = [self._box(name) for name in chosen if name in view.in_cut]
-        self._rects(within, marks.pen(colours.accent, 2), theme.tinted(colours.accent, 0.18))
+        self._rects(within, marks.pen(colours.accent, 3), theme.tinted(colours.accent, 0.3))
         pairs = (pair for pair in view.geometry.overlapping[:2000] if all(map(view.shows, pair)))
         overlaps = [self._box(first).intersected(self._box(second)) for first, second in pairs]
         self._rects(

@@ -4,7 +4,16 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import (
+    QDragEnterEvent,
+    QDragLeaveEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QApplication, QSplitter
 
 from app.editors.bench import SELECTION_MIME, Bench
@@ -182,15 +191,23 @@ class ShipView(QSplitter):
             pane.view_changed.connect(partial(self._align, pane, other))
             pane.fit_requested.connect(self.fit)
             pane.menu_requested.connect(self.menu_requested)
+        self._divided_by_user = False
+        self.splitterMoved.connect(lambda: setattr(self, "_divided_by_user", True))
         Follower(self, self._start_afresh, document.opened)
         Follower(self, self._cut_through_selection, document.selection_changed)
         Follower(self, self._keep_fitted, document.changed)
         document.revealed.connect(self._reveal)
 
     def fit(self) -> None:
-        scale = min(pane.scale_to_fit(pane.view.extent) for pane in self.panes if pane.height() or pane is self.profile)
+        shown = [pane for pane, size in zip(self.panes, self.sizes(), strict=True) if size] or self.panes
+        scale = min(pane.scale_to_fit(pane.view.extent) for pane in shown)
         for pane in self.panes:
             pane.centre_on(pane.view.extent.center(), scale, fitted=True)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if not self._divided_by_user:
+            self._share_height()
 
     def zoom(self, factor: float) -> None:
         self.profile.zoom(factor)
@@ -198,10 +215,17 @@ class ShipView(QSplitter):
     def _start_afresh(self) -> None:
         self.state.set(tool=Tool.SELECT)
         self.state.reset_cuts()
-        room = self.height() - sum(margins := [pane.margins.top() + pane.margins.bottom() for pane in self.panes])
-        heights = [pane.view.extent.height() for pane in self.panes]
-        self.setSizes([round(room * h / sum(heights) + margin) for h, margin in zip(heights, margins, strict=True)])
+        self._share_height()
         self.fit()
+
+    def _share_height(self) -> None:
+        """In proportion to the ship's height and beam, so that neither pane holds the other's scale down."""
+        margins = [pane.margins.top() + pane.margins.bottom() for pane in self.panes]
+        heights = [pane.view.extent.height() for pane in self.panes]
+        plan = max(
+            round((self.height() - sum(margins)) * heights[1] / sum(heights) + margins[1]), self.plan.minimumHeight()
+        )
+        self.setSizes([self.height() - plan, plan])
 
     def _keep_fitted(self) -> None:
         """Only when the ship has outgrown the view: it must not shift under a hand that is drawing."""

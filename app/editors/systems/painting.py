@@ -9,7 +9,7 @@ from app.editors.canvas import Canvas
 from app.editors.systems.diagram import HEADER, ROW, WORKS, Diagram, Node, Wire
 from app.look import icons, theme
 from solvers.model.geometry import geometry_of
-from solvers.model.refs import Kind
+from solvers.model.refs import Kind, Ref
 from solvers.model.systems import Component
 
 _FULL_DETAIL, _TITLES_ONLY = 0.7, 0.24
@@ -65,7 +65,7 @@ class NodePainter:
         painter.setOpacity(0.3 if node.rows and self._hidden.issuperset(node.rows) else 1)
         edge = colours.accent if chosen else colours.danger if out else colours.outline
         painter.setPen(marks.pen(edge, 2.5 if chosen else 2 if out else 1))
-        painter.setBrush(self._fills.get(node.ref) or QColor(colours.surface if is_component else colours.selected))
+        painter.setBrush(self._fill(node) or QColor(colours.surface if is_component else colours.selected))
         radius = 7 if is_component else HEADER / 2
         painter.drawRoundedRect(rect, radius, radius)
         ink = colours.danger if out else colours.text
@@ -73,13 +73,13 @@ class NodePainter:
             self._header(node, rect, ink)
             self._rows(node, rect)
         elif self._scale >= _TITLES_ONLY:
-            marks.use_font(painter, round(min(10.5 / self._scale, 30)), bold=out)
+            marks.use_font(painter, round(min(10 / self._scale, 22)), bold=out)
             words, side = node.item.label, 28 if self._scale >= 0.45 or out else 0
             if side:
                 self._symbol(node, QRectF(rect.left() + 8, rect.center().y() - 12, 24, 24), ink)
             painter.setPen(QColor(ink))
             box = rect.adjusted(8 + side, 0, -4, 0)
-            if painter.fontMetrics().height() * 2 <= box.height() + 6:
+            if painter.boundingRect(box, marks.LEFT | Qt.TextFlag.TextWordWrap, words).height() <= box.height() + 8:
                 painter.drawText(box, marks.LEFT | Qt.TextFlag.TextWordWrap, words)
             else:
                 marks.text(painter, box, words, ink)
@@ -89,6 +89,11 @@ class NodePainter:
         if self._scale >= 0.4:
             self._ports(node, rect)
         painter.setOpacity(1)
+
+    def _fill(self, node: Node) -> QColor | None:
+        """Under a heat map of compartments alone, a component takes the colour of the one that it is in."""
+        home = Ref(Kind.COMPARTMENT, getattr(node.item, "compartment", None) or "")
+        return self._fills.get(node.ref) or self._fills.get(home)
 
     def _symbol(self, node: Node, box: QRectF, ink: str) -> None:
         name = "close-thick" if node.ref in self._out else icons.name_for(node.ref.kind, node.item)

@@ -31,6 +31,10 @@ class Surface(Canvas):
             self._diagram = Diagram(self.document.concept)
         return self._diagram
 
+    def show_heat(self, heat: Heat | None) -> None:
+        self.heat = heat
+        self.redraw()
+
     def pinned(self, moves: Mapping[str, Position] | None = None) -> Project:
         return self.diagram.pinned(self.document.project, moves)
 

@@ -1,0 +1,62 @@
+"""Tables of the Markov chain and of the explicit form."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from app import wording
+from app.results.names import Names
+from app.results.table import Cell, Table, probability, whole
+from solvers.model.refs import Kind
+from solvers.vulnerability.chain import Chain
+from solvers.vulnerability.explicit import Path, Term
+
+_TERMS_IN_FORMULA = 6
+
+
+def state_table(chain: Chain, step: str, names: Names) -> Table:
+    labels = [names.of(Kind.CAPABILITY, name) for name in chain.capabilities]
+    rows = [
+        [
+            whole(number),
+            *map(probability, chances),
+            Cell(names.all(lost) or "nothing"),
+            Cell(", ".join(label for label, held in zip(labels, available, strict=True) if held) or "nothing"),
+        ]
+        for number, (lost, available, chances) in enumerate(
+            zip(chain.states, chain.available.tolist(), chain.probabilities.T[:, 1:].tolist(), strict=True), 1
+        )
+    ]
+    counts = (wording.counted(hits, step) for hits in range(1, len(chain.probabilities)))
+    header = ["State", *counts, "Lost", "Still available"]
+    return Table("State probabilities", header, rows, [f"Exact. {len(rows):,} states can be reached."], chain.states)
+
+
+def formula(terms: Sequence[Term]) -> str:
+    """With the terms of equal λ added together."""
+    sums: Counter[float] = Counter()
+    for term in terms:
+        sums[round(term.base, 12)] += term.coefficient
+    kept = [(base, total) for base, total in sums.items() if total]
+    parts = [
+        f"{'−' if total < 0 else '+'} {f'{abs(total)} × ' if abs(total) > 1 else ''}{base:.6g}ᵏ"
+        for base, total in kept[:_TERMS_IN_FORMULA]
+    ]
+    more = f" + … ({len(kept) - len(parts):,} more)" if len(kept) > len(parts) else ""
+    return f"P(k) = {' '.join(parts).removeprefix('+ ') or 0}{more}"
+
+
+def term_table(terms: Sequence[Term], paths: Sequence[Path], names: Names) -> Table:
+    """`paths` belong to the first so many terms, and only those are listed."""
+    rows = [
+        [
+            Cell(f"{term.coefficient:+}", term.coefficient),
+            probability(term.base),
+            whole(len(path.places)),
+            Cell(names.all(ref for ref in path.parts if ref.kind is Kind.COMPONENT)),
+        ]
+        for term, path in zip(terms, paths, strict=False)
+    ]
+    listed = f"The {len(rows):,} leading terms of {len(terms):,} are listed. " if len(rows) < len(terms) else ""
+    note = f"Exact. {listed}λ is the chance that one hit misses the path; the first is the likeliest to be left last."
+    header = ["a", "λ", "Compartments", "Surviving path"]
+    return Table(formula(terms), header, rows, [note], [[*path.places, *path.parts] for path in paths])

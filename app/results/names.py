@@ -1,0 +1,32 @@
+"""What to call the items in a result."""
+
+from collections.abc import Iterable
+
+from solvers import Project
+from solvers.model.refs import Kind, Ref, all_lists
+from solvers.vulnerability.events import Events
+
+
+class Names:
+    """Labels from a project; or, without one, the ids themselves. An item that is gone goes by its id."""
+
+    def __init__(self, project: Project | None = None, concept: str | None = None) -> None:
+        self._concept = concept
+        lists = all_lists(project) if project else ()
+        self._labels: dict[Ref, str] = {
+            Ref(kind, item.id, owner): item.name for kind, owner, items in lists for item in items if item.name
+        }
+
+    def __call__(self, ref: Ref) -> str:
+        return self._labels.get(ref, ref.id)
+
+    def of(self, kind: Kind, item_id: str, concept: str | None = None) -> str:
+        return self(Ref(kind, item_id, concept or self._concept if kind.in_concept else None))
+
+    def all(self, refs: Iterable[Ref]) -> str:
+        return ", ".join(map(self, refs))
+
+    def event(self, events: Events, number: int) -> str:
+        taken = events.takes[number]
+        plain = len(taken) == 1 and taken[0].id == events.ids[number]
+        return self(taken[0]) if plain else f"{events.ids[number]} ({self.all(taken)})"

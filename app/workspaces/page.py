@@ -1,0 +1,114 @@
+"""A page that asks one question in the background, for as long as it is in sight, and shows the answer."""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QWidget
+
+from app.editors.bench import Bench, Heat
+from app.jobs.pool import Job, State
+from app.results.names import Names
+from app.results.table import Table
+from app.widgets.boxes import Part, column, row
+from app.widgets.following import Follower
+from app.widgets.job_view import JobView, standing
+from app.widgets.result_table import ResultTable
+from app.widgets.text import OneLine
+from solvers import InputError, Monitor
+
+Question = tuple[Hashable, Callable[[Monitor], Any]]
+
+
+class Page(QWidget):
+    title: ClassVar[str]
+    # Whether the drawings are shown beside it.
+    uses_drawings: ClassVar[bool] = True
+    heat_changed = Signal()
+
+    def __init__(self, bench: Bench, content: QWidget) -> None:
+        super().__init__()
+        self.bench, self.document = bench, bench.document
+        self.job, self.view = Job(bench.pool), JobView(content)
+        self.heat: Heat | None = None
+        self.document.opened.connect(self.job.forget)
+        self._asker = Follower(self, self._ask, self.document.asked)
+        self._shower = Follower(self, self._show, self.job.updated, themed=True)
+
+    def question(self) -> Question:
+        """A key, and a function that solves on another thread. Raises `InputError` if there is nothing to ask."""
+        raise NotImplementedError
+
+    def present(self, result: Any) -> None:
+        raise NotImplementedError
+
+    @property
+    def names(self) -> Names:
+        return Names(self.document.project, self.document.concept_id)
+
+    def ask_again(self) -> None:
+        self._asker.poke()
+
+    def show_again(self) -> None:
+        self._shower.poke()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.job.state is State.RUNNING and not self.isVisible():
+            self.job.cancel()
+            self.ask_again()
+
+    def _ask(self) -> None:
+        try:
+            key, solve = self.question()
+        except InputError as error:
+            self.job.refuse(*error.lines)
+            return
+
+        def work(monitor: Monitor) -> Iterator[Any]:
+            yield solve(monitor)
+
+        self.job.request(key, work)
+
+    def _show(self) -> None:
+        before, self.heat = self.heat, None
+        if self.view.reflect(self.job):
+            self.present(self.job.result)
+        if self.heat != before:
+            self.heat_changed.emit()
+
+
+class TablePage(Page):
+    """Choosing a row selects its items everywhere."""
+
+    # Shown in place of a table with no rows.
+    if_empty: ClassVar[str] = "None."
+
+    def __init__(
+        self, bench: Bench, *controls: Part, around: Callable[[ResultTable], QWidget] = lambda table: table
+    ) -> None:
+        self.table, self.note = ResultTable(), OneLine("muted")
+        super().__init__(bench, around(self.table))
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.chosen.connect(self.choose_row)
+        self.note.setMinimumHeight(26)
+        self.setLayout(column(row(*controls, (self.note, 1), margins=(8, 2)), (self.view, 1)))
+
+    def tabulate(self, result: Any) -> Table:
+        raise NotImplementedError
+
+    def present(self, result: Any) -> None:
+        table = self.tabulate(result)
+        self.table.show_table(table)
+        self.table.setEnabled(not self.job.stale)
+        self.note.setText(standing(self.job) + " ".join(table.notes))
+        if not table.rows:
+            self.view.say(self.if_empty)
+
+    def choose_row(self, number: int) -> None:
+        if number < len(refs := self.table.table.refs):
+            self.document.select(refs[number], reveal=True)
+
+    def _show(self) -> None:
+        self.note.setText("")
+        super()._show()
