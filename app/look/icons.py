@@ -1,10 +1,12 @@
 """Icons from the Material Design set, in colours that read on both themes."""
 
+import json
 from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
 
-import qtawesome
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPen, QPixmap
 
 from solvers.model.refs import Kind
 
@@ -47,9 +49,25 @@ def name_for(kind: Kind, item: object = None) -> str:
     return _KINDS[kind]
 
 
+@cache
+def _typeface() -> tuple[str, dict[str, str]]:
+    """The font's family, and each icon's code point.
+
+    Only qtawesome's files are used. Its code loads a dozen fonts, and on Windows installs them for the user.
+    """
+    package = find_spec("qtawesome")
+    assert package is not None
+    assert package.submodule_search_locations
+    folder = Path(next(iter(package.submodule_search_locations)), "fonts")
+    font, codes = (next(folder.glob(f"materialdesignicons6-*{suffix}")) for suffix in (".ttf", ".json"))
+    families = QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFontFromData(font.read_bytes()))
+    return next(iter(families), ""), json.loads(codes.read_bytes())
+
+
 @lru_cache(maxsize=64)
 def _font(pixels: int) -> QFont:
-    font: QFont = qtawesome.font("mdi6", pixels)
+    font = QFont(_typeface()[0])
+    font.setPixelSize(pixels)
     return font
 
 
@@ -58,7 +76,7 @@ def draw(painter: QPainter, name: str, box: QRectF, colour: QColor | str) -> Non
     font = painter.font()
     painter.setFont(_font(max(round(box.height()), 1)))
     painter.setPen(QColor(colour))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, qtawesome.charmap(f"mdi6.{name}"))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, chr(int(_typeface()[1][name], 16)))
     painter.setFont(font)
 
 

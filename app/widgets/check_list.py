@@ -16,6 +16,7 @@ class CheckList(QListWidget):
         self.setAccessibleName(name)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(30)
         self._keys: list[str] = []
         self._decided: dict[str, bool] = {}
         self.itemChanged.connect(self._note)

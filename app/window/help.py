@@ -9,6 +9,7 @@ from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QPlainTextEdit, QWidget
 
 from app import __version__
+from app.notices import notices
 from app.widgets.boxes import column, row
 from app.widgets.text import label
 from app.window.errors import log_file
@@ -44,8 +45,6 @@ class Help:
         window.text.moveCursor(QTextCursor.MoveOperation.End)
 
     def show_licences(self) -> None:
-        from app.notices import notices
-
         TextWindow(self._window, "Third-party licences", "Holdfast is built with these works of others.", notices())
 
     def show_about(self) -> None:

@@ -52,4 +52,8 @@ def launch(source: str | None) -> int:
         settle_memory()
         if source is not None:
             QTimer.singleShot(0, window, lambda: window.files.open(source))
+        if report := os.environ.get("HOLDFAST_LAUNCH_TEST"):
+            from app.window.launch_test import LaunchTest
+
+            LaunchTest(window, Path(report))
         return application.exec()

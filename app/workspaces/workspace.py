@@ -1,9 +1,12 @@
 """What the window expects of a workspace."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QWidget
+
+from app.workspaces.page import Page
 
 
 class Workspace(QWidget):
@@ -26,3 +29,7 @@ class Workspace(QWidget):
 
     def select_all(self) -> None:
         """Select everything of the main kind that is shown."""
+
+    def visit_pages(self) -> Iterator[Page]:
+        """Bring each of its pages of results to the front in turn."""
+        return iter(())

@@ -1,6 +1,5 @@
 """How the window answers: after an edit, while solving, and while dragging."""
 
-import os
 import statistics
 import tempfile
 import time
@@ -21,8 +20,6 @@ from tests.ships import REFERENCE
 
 
 def run():
-    if not os.environ.get("DISPLAY"):
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication.instance() or QApplication([])
     with tempfile.TemporaryDirectory() as folder:
         window = MainWindow(Path(folder))

@@ -1,0 +1,75 @@
+"""Starting an installed program as a user would, and judging what it reports of itself."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from bootstrap import ROOT
+
+PROJECT_NAME = "Frégate à l'essai.holdfast"
+
+
+def require(condition: object, claim: str) -> None:
+    print(f"{'ok  ' if condition else 'FAIL'} {claim}", flush=True)
+    if not condition:
+        raise SystemExit(1)
+
+
+def without_python(folder: Path) -> dict[str, str]:
+    """An environment with nothing on its path, and a home of its own."""
+    kept = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT", "TEMP", "TMP", "TMPDIR", "USERPROFILE")
+    inherited = {name: os.environ[name] for name in kept if name in os.environ}
+    return inherited | {"PATH": str(folder / "nothing"), "HOME": str(folder), "HOLDFAST_DATA": str(folder / "data")}
+
+
+def check_window(command: Callable[[Path, dict[str, str]], Sequence[str | Path]]) -> None:
+    """`command` gives the arguments that open a project, from the project and the variables to pass on."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (project := folder / "Études de navire" / PROJECT_NAME).parent.mkdir()
+        shutil.copy(ROOT / "resources/examples/opv.holdfast", project)
+        variables = {"HOLDFAST_LAUNCH_TEST": str(folder / "report.json"), "HOLDFAST_DATA": str(folder / "data")}
+        started = time.time()
+        status = subprocess.run(
+            command(project, variables), env=without_python(folder) | variables, cwd=folder, timeout=180, check=False
+        ).returncode
+        log = "".join(file.read_text("utf-8") for file in folder.glob("data/*.log"))
+        clean = status == 0 and (folder / "report.json").exists() and "ERROR" not in log
+        print("" if clean else log, end="", file=sys.stderr)
+        require(clean, "the window starts with no Python on the path, and quits with no error logged")
+        seen = json.loads((folder / "report.json").read_text("utf-8"))
+        shutil.copy(folder / "report.png", ROOT / "build" / "launch.png")
+    require(
+        seen["platform"] != "offscreen",
+        f"it is on screen after {seen['on_screen_at'] - started:.2f} s ({seen['platform']})",
+    )
+    # macOS spells accents with combining marks, so only the plain part of the name is compared.
+    require("l'essai.holdfast" in seen["title"], "it opens a project with spaces and accents in its path")
+    require(seen["method"] == "Exact" and seen["curve_pixels"] > 100, "it draws an exact curve")
+    require(seen["pages"] and all(seen["pages"].values()), f"all {len(seen['pages'])} pages of results are solved")
+    require(
+        seen["manual_characters"] > 300 and seen["notice_characters"] > 50_000, "the manual and the licences are there"
+    )
+
+
+def check_subcommands(program: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        for arguments in (
+            ("assess", "example:opv"),
+            ("weak-points", "example:opv", "--method", "sampled", "--threat", "area"),
+        ):
+            started = time.perf_counter()
+            done = subprocess.run(
+                [program, *arguments, "--json"], env=without_python(Path(scratch)), stdout=subprocess.PIPE, check=False
+            )
+            seconds = time.perf_counter() - started
+            require(
+                done.returncode == 0 and json.loads(done.stdout)["results"],
+                f"'{' '.join(arguments[:2])}' answers in {seconds:.2f} s",
+            )
