@@ -1,16 +1,15 @@
-"""Running numpy work on several cores without changing its result."""
+"""Running numpy work on two cores without changing its result."""
 
 import os
-from collections import deque
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-# The work is bound by memory and by the interpreter's lock, so more threads only cost memory.
-MOST_THREADS = 4
+# Threads pass the interpreter's lock at every numpy call. Two gain on long rows; more only wait for each other.
+MOST_THREADS = 2
 
 
 def thread_count() -> int:
@@ -18,14 +17,8 @@ def thread_count() -> int:
     return min(cores, MOST_THREADS)
 
 
-def in_order(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Generator[Result, None, None]:
-    """Like `map`, with a few tasks running ahead on other threads. Closing the generator waits for those."""
-    threads = thread_count()
-    with ThreadPoolExecutor(threads, "holdfast-solver") as pool:
-        running: deque[Future[Result]] = deque()
-        for task in tasks:
-            running.append(pool.submit(work, task))
-            if len(running) >= threads:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
+def side_by_side(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+    if min(thread_count(), len(tasks)) < 2:
+        return [work(task) for task in tasks]
+    with ThreadPoolExecutor(thread_count(), "holdfast-solver") as pool:
+        return list(pool.map(work, tasks))

@@ -26,7 +26,7 @@ class Palette(QListWidget):
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
         self.setGridSize(
-            QSize(self.fontMetrics().horizontalAdvance("Switchboard") + 28, self.fontMetrics().height() + 6)
+            QSize(self.fontMetrics().horizontalAdvance("Switchboard") + 32, self.fontMetrics().height() + 6)
         )
         self.itemClicked.connect(self._arm)
         Follower(self, self._refresh, bench.document.changed, bench.aids.armed_changed)

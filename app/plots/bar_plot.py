@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 
 from app.look import theme
-from app.plots.plot import STALE_OPACITY, Plot
+from app.plots.plot import Plot
 
 _LABEL_WIDTH, _AXIS_HEIGHT = 190, 50
 
@@ -36,7 +36,7 @@ class BarPlot(Plot):
         """Each entry is a label, a value and its half width. As many are drawn as there is room to label."""
         self._ranking = ranking
         self.dress(quantity, "")
-        self.bars.setOpacity(STALE_OPACITY if stale else 1)
+        self.fade(stale)
         self._draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

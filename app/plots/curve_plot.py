@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,12 +10,12 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QBrush, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from app import wording
 from app.look import theme
-from app.plots.plot import STALE_OPACITY, Plot
+from app.plots.plot import Plot
 from app.widgets.text import tooltip
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "x", "h")
@@ -62,7 +63,9 @@ class CurvePlot(Plot):
         self.legend.setUniformRowHeights(True)
         self.traces: Sequence[Trace] = ()
         self._scale: Scale = "probability"
-        self._step, self._stale, self._cursor_at = "hit", False, 2.0
+        self._step, self._cursor_at = "hit", 2.0
+        self._drawn: object = None
+        self._listed: object = None
         self._shown: dict[str, bool] = {}
         # Items are kept and given new data: pyqtgraph leaks ones that are made anew.
         self._items: list[tuple[pg.PlotDataItem, QGraphicsPathItem]] = []
@@ -81,10 +84,14 @@ class CurvePlot(Plot):
     def show_traces(
         self, traces: Sequence[Trace], quantity: str, step: str, scale: Scale = "probability", stale: bool = False
     ) -> None:
-        self.traces, self._scale, self._step, self._stale = traces, scale, step, stale
+        self.fade(stale)
+        if self._drawn == (wanted := (traces, quantity, step, scale, theme.current())):
+            return
+        self._drawn, self.traces, self._scale, self._step = wanted, traces, scale, step
         self.dress(f"Number of {step}s", quantity)
         self._cursor.setPen(pg.mkPen(theme.current().outline, style=Qt.PenStyle.DotLine))
-        self.getAxis("left").setLogMode(scale == "log")
+        if self.getAxis("left").logMode != (scale == "log"):
+            self.getAxis("left").setLogMode(scale == "log")
         for number, trace in enumerate(traces):
             self._shown.setdefault(trace.label, number < _SHOWN_AT_FIRST)
         self._fill_legend()
@@ -101,7 +108,6 @@ class CurvePlot(Plot):
         for number, (line, band) in enumerate(self._items):
             for item in (line, band):
                 item.setVisible(number < len(shown))
-                item.setOpacity(STALE_OPACITY if self._stale else 1)
             if number < len(shown):
                 self._draw_trace(shown[number], line, band, bottom)
         last = max((trace.x[-1] for trace in self.traces), default=1) or 1
@@ -116,7 +122,7 @@ class CurvePlot(Plot):
 
     def _draw_trace(self, trace: Trace, line: pg.PlotDataItem, band: QGraphicsPathItem, bottom: float) -> None:
         values, widths, pen = np.asarray(trace.values), np.asarray(trace.half_widths), trace.pen
-        filled, hollow = pg.mkBrush(pen.color()), pg.mkBrush(theme.current().base)
+        (outline, filled), (_, hollow) = _marker_look(pen.color().name()), _marker_look(theme.current().base)
         line.setData(
             trace.x,
             self._heights(values, np.nan),
@@ -124,7 +130,7 @@ class CurvePlot(Plot):
             connect="finite",
             symbol=trace.symbol,
             symbolSize=7 if len(values) <= 25 else 4,
-            symbolPen=pg.mkPen(pen.color()),
+            symbolPen=outline,
             symbolBrush=[hollow if width else filled for width in widths],
         )
         edges = np.concatenate([values + widths, (values - widths)[::-1]])
@@ -139,9 +145,11 @@ class CurvePlot(Plot):
         return np.where(values > 0, np.log10(np.where(values > 0, values, 1)), zero)
 
     def _value_range(self, traces: Sequence[Trace]) -> tuple[float, float]:
-        if self._scale == "probability":
-            return 0, 1
         points = [pair for trace in traces for pair in zip(trace.values, trace.half_widths, strict=True)]
+        if self._scale == "probability":
+            # The whole range, unless the curves would all lie along its top.
+            drop = 1 - min((value - width for value, width in points), default=0)
+            return 1 - next((span for span in (0.001, 0.01, 0.05, 0.25) if drop <= span), 1), 1
         if self._scale == "log":
             smallest = min((value or width for value, width in points if value or width), default=0.1)
             return min(math.floor(math.log10(smallest)), -1), 0
@@ -149,6 +157,9 @@ class CurvePlot(Plot):
         return (low, high) if high > low else (-0.01, 0.01)
 
     def _fill_legend(self) -> None:
+        if self._listed == (entries := [(trace.label, trace.pen, trace.symbol) for trace in self.traces]):
+            return
+        self._listed = entries
         self.legend.blockSignals(True)
         while self.legend.topLevelItemCount() > len(self.traces):
             self.legend.takeTopLevelItem(self.legend.topLevelItemCount() - 1)
@@ -179,6 +190,12 @@ class CurvePlot(Plot):
                 self._cursor.setValue(trace.x[nearest])
                 self.legend.setHeaderLabels(["Curve", f"At {wording.counted(nearest, self._step)}"])
         self.legend.blockSignals(False)
+
+
+@cache
+def _marker_look(colour: str) -> tuple[QPen, QBrush]:
+    """pyqtgraph renders a marker afresh, and keeps it, for every new pen or brush object that it is given."""
+    return pg.mkPen(colour), pg.mkBrush(colour)
 
 
 def _sample(trace: Trace) -> QIcon:

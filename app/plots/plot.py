@@ -3,10 +3,13 @@
 import html
 
 import pyqtgraph as pg
+from PySide6.QtCore import QTimer
 
 from app.look import theme
 
-STALE_OPACITY = 0.3
+_STALE_OPACITY = 0.3
+# An answer that comes sooner than this replaces the old one without a flicker.
+_FADE_AFTER_MS = 150
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]
@@ -14,6 +17,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         super().__init__(enableMenu=False)
         # The scene's spatial index can keep pointers to deleted items.
         self.scene().setItemIndexMethod(self.scene().ItemIndexMethod.NoIndex)
+        self._dressed: object = None
+        self._fader = QTimer(self, singleShot=True, interval=_FADE_AFTER_MS)
+        self._fader.timeout.connect(self._dim)
         self.setAntialiasing(True)
         self.hideButtons()
         self.setMouseEnabled(False, False)
@@ -22,9 +28,23 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
 
+    def fade(self, stale: bool) -> None:
+        """Dim the data while it is out of date."""
+        if not stale:
+            self._fader.stop()
+            self.getViewBox().childGroup.setOpacity(1)
+        elif not self._fader.isActive():
+            self._fader.start()
+
+    def _dim(self) -> None:
+        self.getViewBox().childGroup.setOpacity(_STALE_OPACITY)
+
     def dress(self, bottom: str, left: str) -> None:
         """Take on the current theme, and label the axes."""
         colours = theme.current()
+        if self._dressed == (colours, bottom, left):
+            return
+        self._dressed = colours, bottom, left
         self.setBackground(colours.base)
         for side, text in (("bottom", bottom), ("left", left)):
             axis = self.getAxis(side)

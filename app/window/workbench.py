@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QActionGroup, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSpinBox, QStackedWidget, QTabWidget, QToolBar, QWidget
 
@@ -195,7 +195,14 @@ class Workbench(QMainWindow):
             dock.setVisible(name in self.current.docks)
         docks["properties"].raise_()
         docks["availability"].raise_()
-        self.resizeDocks([docks["outline"], docks["properties"]], [220, 264], Qt.Orientation.Horizontal)
+        self._tidy_titles()
+        self._size_docks()
+        # The tab bars only take their room at the next pass of the layout.
+        QTimer.singleShot(0, self, self._size_docks)
+
+    def _size_docks(self) -> None:
+        docks = self.docks
+        self.resizeDocks([docks["outline"], docks["properties"]], [228, 260], Qt.Orientation.Horizontal)
         height = self.window().height() - 90
-        sizes = {"outline": height - 200, "palette": 200, "availability": max(height * 3 // 10, 190)}
+        sizes = {"outline": height - 205, "palette": 205, "availability": max(height // 3, 200)}
         self.resizeDocks([docks[name] for name in sizes], list(sizes.values()), Qt.Orientation.Vertical)

@@ -20,8 +20,8 @@ from solvers.monitor import Monitor
 # the 512 kB that macOS gives a thread.
 MOST_VARIABLES = 2000
 FALSE, TRUE = 0, 1
-# OxiDD's bulk export holds the GIL throughout: about 30 ms for this many nodes.
-_MOST_IN_BULK = 80_000
+# OxiDD's bulk export holds the GIL throughout: about 15 ms for this many nodes.
+_MOST_IN_BULK = 40_000
 _NODES_A_REPORT = 20_000
 
 

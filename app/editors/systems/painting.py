@@ -65,7 +65,10 @@ class NodePainter:
         painter.setOpacity(0.3 if node.rows and self._hidden.issuperset(node.rows) else 1)
         edge = colours.accent if chosen else colours.danger if out else colours.outline
         painter.setPen(marks.pen(edge, 2.5 if chosen else 2 if out else 1))
-        painter.setBrush(self._fill(node) or QColor(colours.surface if is_component else colours.selected))
+        # Slightly transparent, so that a wire passing behind is not taken to start here.
+        painter.setBrush(
+            theme.tinted(self._fill(node) or QColor(colours.surface if is_component else colours.selected), 0.84)
+        )
         radius = 7 if is_component else HEADER / 2
         painter.drawRoundedRect(rect, radius, radius)
         ink = colours.danger if out else colours.text

@@ -1,0 +1,45 @@
+"""Makes the pictures in docs/pictures/."""
+
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from app.window.main_window import MainWindow
+from solvers.model.refs import Kind
+from tests.app.user import User, pause
+
+FOLDER = Path(__file__).parent.parent / "docs" / "pictures"
+
+
+def main():
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as data:
+        window = MainWindow(Path(data))
+        window.set_theme("light")
+        window.resize(1500, 860)
+        window.show()
+        user, workbench = User(window), window.workbench
+
+        def take(name):
+            pause(300)
+            user.solved()
+            pause(300)
+            window.grab().save(str(FOLDER / f"{name}.png"))
+
+        user.open("example:opv")
+        user.document.choose(threat_id="area")
+        take("ship")
+        workbench.switch_to(workbench.systems)
+        user.document.select([user.document.ref(Kind.CAPABILITY, "considerable")])
+        take("systems")
+        user.document.select([])
+        workbench.switch_to(workbench.vulnerability)
+        next(page for page in workbench.vulnerability.visit_pages() if page.title == "Importance")
+        take("importance")
+        window.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    main()
