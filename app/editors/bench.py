@@ -52,6 +52,11 @@ class Aids(QObject):
         self.armed = entry
         self.armed_changed.emit()
 
+    def take(self, stay_armed: bool) -> Item | None:
+        if (entry := self.armed) is not None and not stay_armed:
+            self.arm(None)
+        return entry
+
     def _reset(self) -> None:
         self.hide_resources(frozenset())
         self.arm(None)

@@ -22,7 +22,7 @@ def read_json(content: bytes) -> Any:
     if text.lstrip().startswith(("{", "[")) and _nesting(text) > limits.FILE_NESTING:
         raise InputError(f"brackets nest deeper than the limit of {limits.FILE_NESTING}")
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
+        value = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_number)
         if _SURROGATE_ESCAPE.search(text):
             json.dumps(value, ensure_ascii=False).encode()
     except InputError:
@@ -55,6 +55,12 @@ def _nesting(text: str) -> int:
     marks = np.frombuffer(_STRING.sub("", text).encode(), dtype=np.uint8)
     brackets = marks[np.isin(marks, list(b"[]{}"))]
     return int(np.where(np.isin(brackets, list(b"[{")), 1, -1).cumsum().max(initial=0))
+
+
+def _number(digits: str) -> float:
+    """Some programs write a count as 2.0."""
+    value = float(digits)
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -216,9 +216,9 @@ class PanePainter:
             if ref in self._out:
                 painter.setPen(marks.pen(colours.danger, 1.5))
                 painter.drawLine(QLineF(box.bottomLeft(), box.topRight()))
-            if (
-                room := min(view.spots[item.id].size * self._canvas.scale * 1.5, self._box(item.compartment).width())
-            ) > 70:
+            spot = view.spots[item.id]
+            room = spot.room * self._canvas.scale - 4
+            if room > 64 and spot.size * self._canvas.scale > box.height() + 22:
                 marks.use_font(painter, 10)
                 marks.text(
                     painter, QRectF(box.center().x() - room / 2, box.bottom(), room, 13), item.label, ink, marks.CENTRE

@@ -23,6 +23,8 @@ class Spot(NamedTuple):
 
     centre: XY
     size: float
+    # The width that its label may take.
+    room: float
 
 
 def frame_of(box: Box, axis: int) -> Frame:
@@ -77,7 +79,11 @@ class Projection:
             for number, name in enumerate(names):
                 row, column = divmod(number, columns)
                 x = (left + right) / 2 + (column - (columns - 1) / 2) * pitch
-                spots[name] = Spot((x, bottom - height / 2 + (row - (rows - 1) / 2) * size), size * 0.94)
+                spots[name] = Spot(
+                    (x, bottom - height / 2 + (row - (rows - 1) / 2) * size),
+                    size * 0.94,
+                    pitch if columns > 1 else width,
+                )
         return spots
 
     @cached_property

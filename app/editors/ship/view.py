@@ -46,9 +46,7 @@ class ShipPane(Pane):
             return MoveCut(self, position)
         if not self.editable:
             return Select(self, position, modifiers)
-        if (entry := self.bench.aids.armed) is not None:
-            if not modifiers & Modifiers.ShiftModifier:
-                self.bench.aids.arm(None)
+        if entry := self.bench.aids.take(stay_armed=bool(modifiers & Modifiers.ShiftModifier)):
             return Click(partial(self._place, entry, position))
         if tool is Tool.DAMAGE:
             return Click(partial(self._toggle_damage, position, modifiers))

@@ -41,9 +41,7 @@ class SystemsView(Surface):
     def begin(self, position: QPointF, modifiers: Modifiers) -> Gesture:
         if not self.editable:
             return Select(self, position, modifiers)
-        if (entry := self.bench.aids.armed) is not None:
-            if not modifiers & Modifiers.ShiftModifier:
-                self.bench.aids.arm(None)
+        if entry := self.bench.aids.take(stay_armed=bool(modifiers & Modifiers.ShiftModifier)):
             return Click(partial(self._place, entry, position))
         if port := self.port_at(position):
             return DrawWire(self, position, modifiers, port)
