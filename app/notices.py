@@ -34,6 +34,7 @@ def _works() -> Iterator[tuple[str, str]]:
 
     yield "Qt", "\n\n".join([_QT, licence("LGPL-3"), licence("GPL-3")])
     yield "Material Design Icons", f"{_ICONS}\n\n{licence('Apache-2.0')}"
+    yield "DejaVu fonts, used in PDF reports", licence("DejaVu")
     folders = (Path(sysconfig.get_path("stdlib")), Path(sysconfig.get_config_var("installed_base")))
     texts = (file.read_text("utf-8") for folder in folders for file in folder.glob("LICENSE.txt"))
     yield f"Python {platform.python_version()}", next(texts, "Python Software Foundation License Version 2")

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app import __version__
-from app.cli import assess, compare, weak_points
+from app.cli import assess, compare, export, importing, report, weak_points
 from app.cli.output import printable
 from app.sources import is_example
 from solvers import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-_COMMANDS = (assess, weak_points, compare)
+_COMMANDS = (assess, weak_points, compare, importing, export, report)
 
 
 def wants_subcommand(arguments: Sequence[str]) -> bool:
@@ -47,7 +47,7 @@ def run(arguments: Sequence[str]) -> int:
         status: int = options.run(options) or 0
         sys.stdout.flush()
     except InputError as error:
-        for line in str(error).splitlines():
+        for line in error.lines:
             print(f"holdfast: {printable(line)}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

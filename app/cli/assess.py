@@ -5,8 +5,9 @@ from typing import Any
 
 from app import wording
 from app.cli import options as shared
-from app.cli.output import print_json, print_table, solving
+from app.cli.output import deliver, print_json, solving
 from app.results.curves import curve_table
+from app.results.table import Table
 from solvers import Curve, Project
 from solvers.vulnerability.curves import solve_curves
 
@@ -15,6 +16,7 @@ NAME = "assess"
 
 def configure(parser: ArgumentParser) -> None:
     shared.add_project(parser, "concept", "threat", "capability")
+    shared.add_table_output(parser)
     shared.add_settings(parser)
 
 
@@ -26,11 +28,9 @@ def run(options: Namespace) -> None:
             solve_curves(exposure, settings, work.monitor.share(number, len(exposures)))
             for number, exposure in enumerate(exposures)
         ]
+    deliver(options, (_table(project, curves) for curves in results))
     if options.json:
         print_json([_row(curve) for curves in results for curve in curves], work.seconds)
-    else:
-        for curves in results:
-            _print_curves(project, curves)
 
 
 def _row(curve: Curve) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def _row(curve: Curve) -> dict[str, Any]:
     return {field: getattr(curve, field) for field in (*fields, "histories", "seed")}
 
 
-def _print_curves(project: Project, curves: list[Curve]) -> None:
+def _table(project: Project, curves: list[Curve]) -> Table:
     step = wording.step_noun(project.threat(curves[0].threat).kind)
-    title = f"{project.name}: availability of concept '{curves[0].concept}' under threat '{curves[0].threat}'"
-    print_table(curve_table(title, curves, [curve.capability for curve in curves], step))
+    title = f"{curves[0].concept}, {curves[0].threat}: availability ({project.name})"
+    return curve_table(title, curves, [curve.capability for curve in curves], step)

@@ -1,14 +1,16 @@
 """Differences between concepts or threats, the worst case, and the requirements."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from typing import Any
 
 from app import wording
 from app.cli import options as shared
-from app.cli.output import print_json, print_table, solving
+from app.cli.output import deliver, print_json, solving
 from app.results.comparison import difference_table, verdict_table
 from app.results.curves import curve_table
 from app.results.names import Names
+from app.results.table import Table
 from solvers import Project
 from solvers.vulnerability.comparison import Outcome, Subject, compare
 from solvers.vulnerability.requirements import Verdict, check_requirements
@@ -19,6 +21,7 @@ _NOT_MET = 1
 
 def configure(parser: ArgumentParser) -> None:
     shared.add_project(parser, "concept", "threat", "capability")
+    shared.add_table_output(parser)
     shared.add_settings(parser)
     parser.add_argument("--check", action="store_true", help="exit with status 1 unless every requirement passes")
 
@@ -39,13 +42,10 @@ def run(options: Namespace) -> int:
             for number, group in enumerate(groups)
         ]
         verdicts = check_requirements(project, concepts, threats, settings, work.monitor.part(0.8, 1))
+    tables = [table for group, outcomes in results for table in _tables(project, group, outcomes)]
+    deliver(options, [*tables, verdict_table(verdicts, Names())] if verdicts else tables)
     if options.json:
         _print_json(results, verdicts, work.seconds)
-    else:
-        for group, outcomes in results:
-            _print_group(project, group, outcomes)
-        if verdicts:
-            print_table(verdict_table(verdicts, Names()))
     return _NOT_MET if options.check and any(verdict.result != "pass" for verdict in verdicts) else 0
 
 
@@ -69,11 +69,11 @@ def _print_json(results: list[tuple[list[Subject], list[Outcome]]], verdicts: li
     print_json(rows, seconds, worst_case=worst, requirements=checks)
 
 
-def _print_group(project: Project, group: list[Subject], outcomes: list[Outcome]) -> None:
+def _tables(project: Project, group: list[Subject], outcomes: list[Outcome]) -> Iterator[Table]:
     labels = [f"{subject.concept}/{subject.threat}" for subject in group]
     step = wording.step_noun(*(project.threat(subject.threat).kind for subject in group))
     for label, (_, worst, differences) in list(zip(labels, outcomes, strict=True))[1:]:
         title = f"{project.name}: availability of {label} less that of {labels[0]}"
-        print_table(difference_table(title, differences, [each.capability for each in differences], step, worst.seed))
+        yield (difference_table(title, differences, [each.capability for each in differences], step, worst.seed))
     title = f"{project.name}: probability that all the chosen capabilities are lost"
-    print_table(curve_table(title, [outcome.worst_case for outcome in outcomes], labels, step, loss=True))
+    yield (curve_table(title, [outcome.worst_case for outcome in outcomes], labels, step, loss=True))

@@ -1,15 +1,17 @@
 """The arguments that the subcommands share, and the project that they name."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import get_args
 
 from app.cli.output import printable
 from app.sources import load_source
 from solvers import InputError, Project
 from solvers.errors import listing
+from solvers.files.tables.writing import check_suffix
 from solvers.logic.causes import review
 from solvers.model.problems import Severity
 from solvers.model.project import ItemT, pick
@@ -25,6 +27,17 @@ def add_project(parser: ArgumentParser, *selectors: str) -> None:
     for selector in selectors:
         parser.add_argument(f"--{selector}", metavar="ID", action="append", help="may be repeated (default: all)")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of tables")
+
+
+def add_table_output(parser: ArgumentParser) -> None:
+    def table_file(name: str) -> Path:
+        try:
+            check_suffix(Path(name))
+        except InputError as error:
+            raise ArgumentTypeError(str(error)) from None
+        return Path(name)
+
+    parser.add_argument("--output", type=table_file, metavar="OUT", help="write the tables to a .csv or .xlsx file")
 
 
 def add_settings(parser: ArgumentParser, hits: int = Settings.hits) -> None:

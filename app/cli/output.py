@@ -3,13 +3,16 @@
 import json
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from argparse import Namespace
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from app.results.table import Table
-from solvers import Monitor
+from solvers import InputError, Monitor
+from solvers.files.tables.writing import write_sheets
 from solvers.monitor import UNWATCHED
 
 
@@ -64,3 +67,34 @@ def print_table(table: Table) -> None:
     for note in table.notes:
         print(printable(note))
     print()
+
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """A missing folder is noticed before any work is done, and a disk that refuses is reported like bad input."""
+    try:
+        if not path.absolute().parent.is_dir():
+            raise InputError(f"{path}: cannot be written (its folder does not exist)")
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror or error})") from None
+
+
+def announce(options: Namespace, seconds: float, summary: str = "", **fields: int) -> None:
+    """The output of a command whose result is a file."""
+    if options.json:
+        print_json([{"output": str(options.output), **fields}], seconds)
+    else:
+        print(printable(f"Wrote {options.output}" + (f": {summary}" if summary else "")))
+
+
+def deliver(options: Namespace, tables: Iterable[Table]) -> None:
+    """To the file that --output names, or else, unless JSON was asked for, to the terminal."""
+    if options.output is not None:
+        with writing_to(options.output):
+            write_sheets(options.output, [table.sheet() for table in tables])
+    elif not options.json:
+        for table in tables:
+            print_table(table)

@@ -2,14 +2,16 @@
 
 import math
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from app.cli import options as shared
-from app.cli.output import print_json, print_table, solving
+from app.cli.output import deliver, print_json, solving
 from app.results import weak_points as tables
 from app.results.names import Names
-from solvers import InputError, Monitor
+from app.results.table import Table
+from solvers import InputError, Monitor, limits
 from solvers.model.refs import Kind
 from solvers.vulnerability.curves import Settings, solve_curves
 from solvers.vulnerability.cut_sets import CutSet, minimal_cut_sets, quick_order
@@ -38,6 +40,7 @@ class _Findings:
 
 def configure(parser: ArgumentParser) -> None:
     shared.add_project(parser, "concept", "threat", "capability")
+    shared.add_table_output(parser)
     parser.add_argument("--order", type=int, metavar="N", help="largest cut set (default: 2 to 4, by the ship's size)")
     parser.add_argument("--top", type=int, default=15, metavar="N", help="rows of each ranking (default: %(default)s)")
     shared.add_settings(parser, hits=2)
@@ -57,11 +60,10 @@ def run(options: Namespace) -> None:
             _find(exposure, options.order, settings, work.monitor.share(number, len(exposures)))
             for number, exposure in enumerate(exposures)
         ]
+    top = limits.CUT_SETS if options.output else options.top
+    deliver(options, (table for found in results for table in _tables(found, top)))
     if options.json:
         print_json([_row(found) for found in results], work.seconds)
-    else:
-        for found in results:
-            _print(found, options.top)
 
 
 def _find(exposure: Exposure, order: int | None, settings: Settings, monitor: Monitor) -> _Findings:
@@ -118,7 +120,7 @@ def _row(found: _Findings) -> dict[str, Any]:
     }
 
 
-def _print(found: _Findings, top: int) -> None:
+def _tables(found: _Findings, top: int) -> Iterator[Table]:
     exposure, names, step = found.exposure, Names(), tables.step_of(found.exposure.events)
     about = f"concept '{exposure.concept.id}', threat '{exposure.threat.id}', capability '{exposure.capabilities[0]}'"
     for table in (
@@ -129,4 +131,4 @@ def _print(found: _Findings, top: int) -> None:
         tables.shared_space_table(found.shared, names),
     ):
         more = [f"{len(table.rows) - top:,} more rows: raise --top, or use --json."] if len(table.rows) > top else []
-        print_table(replace(table, title=f"{table.title}: {about}", rows=table.rows[:top], notes=[*table.notes, *more]))
+        yield (replace(table, title=f"{table.title}: {about}", rows=table.rows[:top], notes=[*table.notes, *more]))

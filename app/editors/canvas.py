@@ -7,7 +7,7 @@ undo cannot leave it pointing at something deleted. The picture is kept, and a d
 import time
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QBuffer, QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -20,10 +20,12 @@ from PySide6.QtGui import (
     QTransform,
     QWheelEvent,
 )
+from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from app.editors.bench import Bench
 from app.look import theme
+from app.widgets.exportable import Export, PictureExport
 from app.widgets.following import Follower
 from app.widgets.text import tooltip
 from solvers.model.refs import Ref
@@ -170,6 +172,9 @@ class Canvas(QWidget):
         self._picture = None
         self.update()
 
+    def exports(self) -> list[Export]:
+        return [PictureExport(self.accessibleName(), self._svg)]
+
     def abandon_gesture(self) -> None:
         lifted, self.gesture = self.lifted, None
         self.redraw() if lifted else self.update()
@@ -265,6 +270,20 @@ class Canvas(QWidget):
             return True
         return super().event(event)
 
+    def _svg(self) -> bytes:
+        buffer, generator = QBuffer(), QSvgGenerator()
+        generator.setOutputDevice(buffer)
+        generator.setSize(self.size())
+        generator.setViewBox(self.rect())
+        generator.setTitle(self.accessibleName())
+        with QPainter(generator) as painter:
+            painter.setFont(self.font())
+            painter.fillRect(self.rect(), QColor(theme.current().base))
+            self.paint_picture(painter)
+            painter.resetTransform()
+            self.paint_frame(painter)
+        return bytes(buffer.data().data())
+
     def _new_picture(self) -> QPixmap:
         start, picture = time.perf_counter(), QPixmap(self.size() * self.devicePixelRatioF())
         picture.setDevicePixelRatio(self.devicePixelRatioF())
@@ -289,7 +308,7 @@ class _Pan(Gesture):
 
     def click(self) -> None:
         canvas = self._canvas
-        if self._opens_menu and canvas.editable:
+        if self._opens_menu:
             refs = canvas.refs_at(self._position)
             if not set(refs) & set(canvas.document.selection):
                 canvas.document.select(refs[:1])

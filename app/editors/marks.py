@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QLinearGradient, QPainter, QPen
 
+from app.drawing.figure import visible
 from app.editors.bench import Heat
 from app.look import theme
 from solvers.model.refs import Ref
@@ -28,7 +29,7 @@ def use_font(painter: QPainter, pixels: int, bold: bool = False) -> None:
 
 def text(painter: QPainter, box: QRectF, words: str, colour: QColor | str, align: Qt.AlignmentFlag = LEFT) -> None:
     painter.setPen(QColor(colour))
-    shown = painter.fontMetrics().elidedText(words.replace("\n", " "), Qt.TextElideMode.ElideRight, int(box.width()))
+    shown = painter.fontMetrics().elidedText(visible(words), Qt.TextElideMode.ElideRight, int(box.width()))
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, shown)
 
 

@@ -1,13 +1,13 @@
 """The forms that a field's value can take, each with its conversion to and from text."""
 
-import csv
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from app.fields.numbers import read_number, show_number
 from solvers import InputError, Project
+from solvers.files.numbers import read_number, show_number
+from solvers.files.tables.cells import join_list, split_list
 from solvers.model.refs import Kind, items_of
 from solvers.model.validation import unknown
 
@@ -150,17 +150,10 @@ class Several(Form):
     each: Form
 
     def show(self, value: Sequence[str]) -> str:
-        def quoted(name: str) -> str:
-            return '"' + name.replace('"', '""') + '"' if re.search(r'[,"\r\n]|^\s|\s$', name) else name
-
-        return ", ".join(map(quoted, value))
+        return join_list(value, ", ")
 
     def read(self, text: str, context: Context) -> tuple[Any, ...]:
-        try:
-            lines = list(csv.reader(text.splitlines(keepends=True), skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"this list cannot be read ({error})") from None
-        return tuple(self.each.read(entry, context) for line in lines for entry in line if entry.strip())
+        return tuple(self.each.read(entry, context) for entry in split_list(text))
 
     def options(self, context: Context) -> Sequence[str]:
         return self.each.options(context)

@@ -145,6 +145,7 @@ _OWN_FIELDS = {
 FIELDS: dict[Kind, list[Field]] = {kind: [_ID, _NAME, *own, _NOTES] for kind, own in _OWN_FIELDS.items()}
 FIELDS[Kind.PROJECT] = [
     plain("name", "Name", Form()),
+    plain("marking", "Marking", Form(), help="A line for the top and bottom of every page of a report"),
     plain("bulkheads", "Bulkheads", Numbers(), unit="m", help="x of each watertight bulkhead, and of both ends"),
     Field("hull", "Hull", Summary(), _hull_summary, lambda project, value: {}, applies=lambda p: p.hull is not None),
     _NOTES,

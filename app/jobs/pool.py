@@ -139,6 +139,14 @@ class Job(QObject):
         self._cache.clear()
         self.refuse()
 
+    def retire(self) -> None:
+        """For a job that is asked only once: leave the pool."""
+        self.cancel()
+        self._pool.jobs.remove(self)
+        self.result = None
+        self._cache.clear()
+        self.deleteLater()
+
     def _stop(self) -> None:
         if self._run is not None:
             self._run.cancel.set()

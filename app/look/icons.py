@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPaintEngine, QPainter, QPainterPath, QPen, QPixmap
 
 from solvers.model.refs import Kind
 
@@ -73,11 +73,17 @@ def _font(pixels: int) -> QFont:
 
 def draw(painter: QPainter, name: str, box: QRectF, colour: QColor | str) -> None:
     """Draw an icon as a glyph, so that it stays sharp at any zoom."""
-    font = painter.font()
-    painter.setFont(_font(max(round(box.height()), 1)))
-    painter.setPen(QColor(colour))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, chr(int(_typeface()[1][name], 16)))
+    glyph, font = chr(int(_typeface()[1][name], 16)), _font(max(round(box.height()), 1))
+    if painter.paintEngine().type() == QPaintEngine.Type.SVG:  # Its reader will not have the font.
+        outline = QPainterPath()
+        outline.addText(0, 0, font, glyph)
+        painter.fillPath(outline.translated(box.center() - outline.boundingRect().center()), QColor(colour))
+        return
+    usual = painter.font()
     painter.setFont(font)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, glyph)
+    painter.setFont(usual)
 
 
 def _pixmap(name: str, size: int, colour: str) -> QPixmap:

@@ -1,67 +1,17 @@
-"""The light and the dark theme. Series and resources use the Okabe–Ito colours, each with a mark of its own."""
+"""Putting the light or the dark colours on the window."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from app.catalogue import RESOURCES
+from app.drawing.colours import DARK, LIGHT, Theme, resource_looks
 
 CHOICES = ("system", "light", "dark")
 
 
-class Theme(NamedTuple):
-    window: str
-    base: str
-    surface: str
-    border: str
-    outline: str
-    text: str
-    muted: str
-    accent: str
-    selected: str
-    danger: str
-    warning: str
-    good: str
-    series: tuple[str, ...]
-    heat: tuple[str, ...]
-
-
-LIGHT = Theme(
-    window="#f1f3f6",
-    base="#ffffff",
-    surface="#eef2f7",
-    border="#d3d9e2",
-    outline="#8c98a9",
-    text="#1b2430",
-    muted="#5a6676",
-    accent="#1766c2",
-    selected="#d6e6fa",
-    danger="#bf2a1d",
-    warning="#946200",
-    good="#00785a",
-    series=("#d55e00", "#0072b2", "#009e73", "#b9549a", "#2b9fd9", "#c28500", "#4a4f57", "#7a5cd6"),
-    heat=("#fff9e3", "#fedb8f", "#fca55d", "#ee6a45"),
-)
-DARK = Theme(
-    window="#20252d",
-    base="#161a20",
-    surface="#28303b",
-    border="#39424f",
-    outline="#6b788a",
-    text="#e4e9f0",
-    muted="#a0abba",
-    accent="#62a9f7",
-    selected="#24456d",
-    danger="#ff8577",
-    warning="#f0b84c",
-    good="#45cfa2",
-    series=("#f5843a", "#4ea3e8", "#2cc398", "#e08cc2", "#8ed3f7", "#ecc53a", "#c6ccd5", "#a992f5"),
-    heat=("#2b2a33", "#5b3a45", "#94443c", "#c2571f"),
-)
 LINE_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine, Qt.PenStyle.DotLine)
 
 
@@ -88,13 +38,9 @@ def heat_colours(shares: Sequence[float]) -> list[QColor]:
 
 
 def resource_styles(resources: Sequence[str]) -> dict[str, tuple[QColor, Qt.PenStyle]]:
-    """The usual resources look the same in every ship; others take the looks that are left."""
-    numbers = {name: RESOURCES.index(name) for name in resources if name in RESOURCES}
-    free = (number for number in range(len(resources) + len(RESOURCES)) if number not in numbers.values())
-    numbers |= {name: next(free) for name in resources if name not in numbers}
     return {
-        name: (series_colour(numbers[name]), LINE_STYLES[(numbers[name] + numbers[name] // 4 * 2) % 4])
-        for name in resources
+        name: (series_colour(colour), LINE_STYLES[dashes])
+        for name, (colour, dashes) in resource_looks(resources).items()
     }
 
 

@@ -8,10 +8,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 
+from app.drawing.charts import bar_chart
 from app.look import theme
 from app.plots.plot import Plot
+from app.widgets.exportable import Export, PictureExport
 
 _LABEL_WIDTH, _AXIS_HEIGHT = 190, 50
+_MOST_ON_PAPER = 25
 
 
 class BarPlot(Plot):
@@ -22,6 +25,7 @@ class BarPlot(Plot):
 
     def __init__(self) -> None:
         super().__init__()
+        self._exports: list[Export] = []
         self.bars, self._whiskers = pg.BarGraphItem(x0=[0], y=[0], height=0.7, width=[0]), pg.ErrorBarItem()
         self.addItem(self.bars)
         self.addItem(self._whiskers)
@@ -32,12 +36,21 @@ class BarPlot(Plot):
         self.getAxis("bottom").setStyle(maxTickLevel=0)
         self.scene().sigMouseClicked.connect(self._click)
 
-    def show_ranking(self, ranking: Sequence[tuple[str, float, float]], quantity: str, stale: bool) -> None:
+    def show_ranking(
+        self, ranking: Sequence[tuple[str, float, float]], quantity: str, method: str, stale: bool
+    ) -> None:
         """Each entry is a label, a value and its half width. As many are drawn as there is room to label."""
         self._ranking = ranking
+        picture = PictureExport(
+            quantity, lambda: bar_chart(ranking[:_MOST_ON_PAPER], quantity, [method]).svg().encode()
+        )
+        self._exports = [] if stale else [picture]
         self.dress(quantity, "")
         self.fade(stale)
         self._draw()
+
+    def exports(self) -> list[Export]:
+        return self._exports
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

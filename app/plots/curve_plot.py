@@ -1,53 +1,23 @@
 """Curves with bands, a legend, and a read-out of the values under the mouse."""
 
-import math
 from collections.abc import Sequence
 from functools import cache
-from typing import Literal, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from numpy.typing import NDArray
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QBrush, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from app import wording
+from app.drawing.traces import Scale, Trace, decades, heights, value_range, x_step
 from app.look import theme
 from app.plots.plot import Plot
 from app.widgets.text import tooltip
 
-_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "x", "h")
 # Curves past this many start hidden; the legend brings them back.
 _SHOWN_AT_FIRST = 24
-Floats = NDArray[np.float64]
-Scale = Literal["probability", "log", "free"]
-
-
-class Trace(NamedTuple):
-    label: str
-    values: Sequence[float]
-    half_widths: Sequence[float]
-    # Traces of one family share a colour and a symbol; the variant gives the dashes.
-    family: int
-    variant: int = 0
-    # Where each value lies; by default at 0, 1, 2, …
-    at: Sequence[float] | None = None
-
-    @property
-    def x(self) -> Floats:
-        return np.arange(len(self.values), dtype=float) if self.at is None else np.asarray(self.at, dtype=float)
-
-    @property
-    def pen(self) -> QPen:
-        pen = QPen(theme.series_colour(self.family), 2, theme.LINE_STYLES[self.variant % len(theme.LINE_STYLES)])
-        pen.setCosmetic(True)
-        return pen
-
-    @property
-    def symbol(self) -> str:
-        return _SYMBOLS[self.family % len(_SYMBOLS)]
 
 
 class CurvePlot(Plot):
@@ -98,13 +68,17 @@ class CurvePlot(Plot):
         self._draw()
         self._read_out()
 
+    @property
+    def shown_traces(self) -> list[Trace]:
+        return [trace for trace in self.traces if self._shown[trace.label]]
+
     def _draw(self) -> None:
-        shown = [trace for trace in self.traces if self._shown[trace.label]]
+        shown = self.shown_traces
         while len(self._items) < len(shown):
             self._items.append((pg.PlotDataItem(antialias=True), QGraphicsPathItem()))
             for item in reversed(self._items[-1]):
                 self.addItem(item)
-        bottom, top = self._value_range(shown)
+        bottom, top = value_range(shown, self._scale)
         for number, (line, band) in enumerate(self._items):
             for item in (line, band):
                 item.setVisible(number < len(shown))
@@ -113,19 +87,15 @@ class CurvePlot(Plot):
         last = max((trace.x[-1] for trace in self.traces), default=1) or 1
         self.setXRange(0, last, padding=0.03)
         self.setYRange(bottom, top, padding=0.07)
-        spacing = next(step for step in (1, 2, 5, 10, 20) if last / step <= 12 or step == 20)
-        self.getAxis("bottom").setTickSpacing(levels=[(spacing, 0)])
-        decades = [
-            (power, f"1e{power}" if power else "1") for power in range(0, int(bottom) - 1, int(bottom) // 7 or -1)
-        ]
-        self.getAxis("left").setTicks([decades] if self._scale == "log" else None)
+        self.getAxis("bottom").setTickSpacing(levels=[(x_step(last), 0)])
+        self.getAxis("left").setTicks([decades(bottom)] if self._scale == "log" else None)
 
     def _draw_trace(self, trace: Trace, line: pg.PlotDataItem, band: QGraphicsPathItem, bottom: float) -> None:
-        values, widths, pen = np.asarray(trace.values), np.asarray(trace.half_widths), trace.pen
+        values, widths, pen = np.asarray(trace.values), np.asarray(trace.half_widths), _pen(trace)
         (outline, filled), (_, hollow) = _marker_look(pen.color().name()), _marker_look(theme.current().base)
         line.setData(
             trace.x,
-            self._heights(values, np.nan),
+            heights(values, self._scale, np.nan),
             pen=pen,
             connect="finite",
             symbol=trace.symbol,
@@ -133,31 +103,12 @@ class CurvePlot(Plot):
             symbolPen=outline,
             symbolBrush=[hollow if width else filled for width in widths],
         )
-        edges = np.concatenate([values + widths, (values - widths)[::-1]])
-        edges = self._heights(edges if self._scale == "free" else edges.clip(0, 1), bottom - 1)
-        band.setPath(pg.arrayToQPath(np.concatenate([trace.x, trace.x[::-1]]), edges))
+        band.setPath(pg.arrayToQPath(*trace.band(self._scale, bottom - 1)))
         band.setPen(QPen(Qt.PenStyle.NoPen))
         band.setBrush(theme.tinted(pen.color(), 0.2))
 
-    def _heights(self, values: Floats, zero: float) -> Floats:
-        if self._scale != "log":
-            return values
-        return np.where(values > 0, np.log10(np.where(values > 0, values, 1)), zero)
-
-    def _value_range(self, traces: Sequence[Trace]) -> tuple[float, float]:
-        points = [pair for trace in traces for pair in zip(trace.values, trace.half_widths, strict=True)]
-        if self._scale == "probability":
-            # The whole range, unless the curves would all lie along its top.
-            drop = 1 - min((value - width for value, width in points), default=0)
-            return 1 - next((span for span in (0.001, 0.01, 0.05, 0.25) if drop <= span), 1), 1
-        if self._scale == "log":
-            smallest = min((value or width for value, width in points if value or width), default=0.1)
-            return min(math.floor(math.log10(smallest)), -1), 0
-        low, high = min([0, *(v - w for v, w in points)]), max([0, *(v + w for v, w in points)])
-        return (low, high) if high > low else (-0.01, 0.01)
-
     def _fill_legend(self) -> None:
-        if self._listed == (entries := [(trace.label, trace.pen, trace.symbol) for trace in self.traces]):
+        if self._listed == (entries := [(trace.label, _pen(trace), trace.symbol) for trace in self.traces]):
             return
         self._listed = entries
         self.legend.blockSignals(True)
@@ -192,6 +143,12 @@ class CurvePlot(Plot):
         self.legend.blockSignals(False)
 
 
+def _pen(trace: Trace) -> QPen:
+    pen = QPen(theme.series_colour(trace.family), 2, theme.LINE_STYLES[trace.variant % len(theme.LINE_STYLES)])
+    pen.setCosmetic(True)
+    return pen
+
+
 @cache
 def _marker_look(colour: str) -> tuple[QPen, QBrush]:
     """pyqtgraph renders a marker afresh, and keeps it, for every new pen or brush object that it is given."""
@@ -199,7 +156,7 @@ def _marker_look(colour: str) -> tuple[QPen, QBrush]:
 
 
 def _sample(trace: Trace) -> QIcon:
-    pixmap, pen = QPixmap(56, 28), trace.pen
+    pixmap, pen = QPixmap(56, 28), _pen(trace)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
+from app.drawing.charts import curve_chart
+from app.drawing.traces import Scale, Trace
 from app.jobs.pool import Job
-from app.plots.curve_plot import CurvePlot, Scale, Trace
+from app.plots.curve_plot import CurvePlot
 from app.results.curves import curve_table
 from app.results.table import Table
 from app.widgets.boxes import boxed, button, column, row
+from app.widgets.exportable import Export, PictureExport, TableExport
 from app.widgets.job_view import standing
 from app.widgets.result_table import ResultTable
 from app.widgets.text import OneLine
@@ -36,7 +39,11 @@ class CurveView(QSplitter):
         self.addWidget(boxed(column(buttons, (self.plot.legend, 1), row(self.method, margins=(6, 3)))))
         self.setStretchFactor(0, 1)
         self.setSizes([490, 300])
+        self._exports: list[Export] = []
         self._last_request: Callable[[], None] = lambda: None
+
+    def exports(self) -> list[Export]:
+        return self._exports
 
     def _redraw(self) -> None:
         self._last_request()
@@ -70,6 +77,17 @@ class CurveView(QSplitter):
         self.log_button.setEnabled(True)
         self.method.setText(standing(job) + "\n".join(table.notes))
         self.plot.show_traces(traces, table.title, step, scale, job.stale)
+
+        def picture() -> bytes:
+            return (
+                curve_chart(self.plot.shown_traces, f"Number of {step}s", table.title, scale, table.notes)
+                .svg()
+                .encode()
+            )
+
+        self._exports = (
+            [] if job.stale else [PictureExport(table.title, picture), TableExport(table.title, lambda: table)]
+        )
         self._pages.setCurrentIndex(self.table_button.isChecked())
         if self.table_button.isChecked():
             self.values.show_table(table)

@@ -31,6 +31,16 @@ def state_table(chain: Chain, step: str, names: Names) -> Table:
     return Table("State probabilities", header, rows, [f"Exact. {len(rows):,} states can be reached."], chain.states)
 
 
+def transition_table(transitions: Sequence[dict[int, float]]) -> Table:
+    """The matrix's entries that are not zero: in full it could have 67 million."""
+    rows = [
+        [whole(origin), whole(target + 1), probability(row[target])]
+        for origin, row in enumerate(transitions, 1)
+        for target in sorted(row)
+    ]
+    return Table("Transition matrix", ["From state", "To state", "Probability"], rows, ["Exact."])
+
+
 def formula(terms: Sequence[Term]) -> str:
     """With the terms of equal λ added together."""
     sums: Counter[float] = Counter()

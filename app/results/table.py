@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from app import wording
+from solvers.files.tables.writing import Sheet
 from solvers.model.refs import Ref
 
 Tone = Literal["", "good", "danger", "warning", "muted"]
@@ -15,6 +16,7 @@ class Cell(NamedTuple):
     # The full-precision number behind the text, for sorting and for spreadsheets.
     number: float | None = None
     tone: Tone = ""
+    half_width: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,27 @@ class Table:
     # For each row, the items that the views show when it is chosen.
     refs: Sequence[Sequence[Ref]] = ()
 
+    def sheet(self) -> Sheet:
+        """Numbers in full. A column with sampled values gets one beside it for their half widths."""
+        sampled = [any(row[column].half_width for row in self.rows) for column in range(len(self.header))]
+        header = [
+            text
+            for name, both in zip(self.header, sampled, strict=True)
+            for text in (name, f"{name} ± (95 %)")[: 1 + both]
+        ]
+        rows = [
+            [
+                entry
+                for cell, both in zip(row, sampled, strict=True)
+                for entry in (cell.text if cell.number is None else cell.number, cell.half_width)[: 1 + both]
+            ]
+            for row in self.rows
+        ]
+        return Sheet(self.title, header, rows, self.notes)
+
 
 def probability(value: float, half_width: float = 0.0) -> Cell:
-    return Cell(wording.probability(value, half_width), value)
+    return Cell(wording.probability(value, half_width), value, half_width=half_width)
 
 
 def whole(number: int) -> Cell:

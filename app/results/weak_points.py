@@ -120,7 +120,10 @@ def endurance_table(results: Sequence[Endurance], step: str, seed: int, names: N
             cells = [Cell("∞ (never lost)", math.inf)] * 2
         else:
             fewest = f"{least:g}" if least == most else f"{least:g} to {most:g}"
-            cells = [Cell(f"{mean:.2f} ±{max(width, 0.01):.2f}" if width else f"{mean:.4f}", mean), Cell(fewest, least)]
+            cells = [
+                Cell(f"{mean:.2f} ±{max(width, 0.01):.2f}" if width else f"{mean:.4f}", mean, half_width=width),
+                Cell(fewest, least if least == most else None),
+            ]
         method = wording.method(-1 if histories else 0, 0, histories, seed)
         rows.append([Cell(names.of(Kind.CAPABILITY, capability)), *cells, Cell(method)])
     header = ["Capability", f"Expected {step}s to loss", f"Fewest {step}s", "Expected value is"]

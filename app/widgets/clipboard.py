@@ -9,9 +9,8 @@ from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtWidgets import QApplication
 
 from solvers import InputError
-
-# A spreadsheet runs text that starts with one of these as a formula, unless an apostrophe comes first.
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+from solvers.files.tables.cells import unguard
+from solvers.files.tables.writing import plain
 
 
 def copy_cells(rows: Sequence[Sequence[str | float]]) -> None:
@@ -30,18 +29,12 @@ def pasted_cells() -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), dialect="excel-tab"))
     except csv.Error as error:
         raise InputError(f"the clipboard does not hold a table ({error})") from None
-    return [[cell[1:] if _guarded(cell) else cell for cell in row or [""]] for row in rows]
-
-
-def _guarded(text: str) -> bool:
-    return text.startswith("'") and text.lstrip("'").startswith(_FORMULA_STARTS)
+    return [[unguard(cell) for cell in row or [""]] for row in rows]
 
 
 def _plain(cell: str | float) -> str:
-    if isinstance(cell, str):
-        return f"'{cell}" if cell.lstrip("'").startswith(_FORMULA_STARTS) else cell
-    digits = repr(float(cell)).removesuffix(".0")
-    return digits.replace(".", ",") if QLocale().decimalPoint() == "," else digits
+    local = not isinstance(cell, str) and QLocale().decimalPoint() == ","
+    return plain(cell).replace(".", ",") if local else plain(cell)
 
 
 def _marked(cell: str | float) -> str:

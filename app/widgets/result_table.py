@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 
 from app.results.table import Cell, Table
+from app.widgets.exportable import Export, TableExport
 from app.widgets.sheet import Sheet, SheetModel, sort_key
 
 EMPTY = Table("", (), ())
@@ -51,6 +52,10 @@ class ResultTable(Sheet):
             heading = self.horizontalHeader()
             self._model.show(table, heading.sortIndicatorSection(), heading.sortIndicatorOrder())
             self.fit_columns()
+
+    def exports(self) -> list[Export]:
+        """A faded table is out of date, and is not offered."""
+        return [TableExport(self.table.title, lambda: self.table)] if self.table.rows and self.isEnabled() else []
 
     def _announce(self) -> None:
         if rows := self._selected()[0]:

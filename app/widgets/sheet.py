@@ -150,7 +150,7 @@ class Sheet(QTableView):
             rows, columns = list(range(self.cells.length)), list(range(len(self.cells.header)))
         cells = ([self.cells.cell(row, column) for column in columns] for row in rows)
         values = [
-            [cell.text if cell.number is None or "±" in cell.text else cell.number for cell in row] for row in cells
+            [cell.text if cell.number is None or cell.half_width else cell.number for cell in row] for row in cells
         ]
         copy_cells([list(self.cells.header), *values] if whole and len(rows) > 1 else values)
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from app.document.document import Document
-from app.editors.systems.diagram import Diagram
+from app.drawing.graph import Graph
 from app.fields.forms import Choice, Form, Number
 from app.fields.rows import zones
 from app.widgets.sheet import Sheet
@@ -180,7 +180,7 @@ class Editing:
         return fragment
 
     def _pinned(self) -> Project:
-        return Diagram(self._document.concept).pinned(self._document.project)
+        return Graph(self._document.concept).pinned(self._document.project)
 
     def _insert(self, label: str, fragment: fragments.Fragment, steps: int) -> None:
         document, shift = self._document, (_PASTE_STEP * steps, _PASTE_STEP * steps)

@@ -1,6 +1,7 @@
 """New, open and save, such that no work is lost and a failure changes nothing."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
@@ -14,7 +15,6 @@ from solvers import InputError, Project
 from solvers.files.project_file import SUFFIX
 from solvers.model.edits.compartments import new_ship
 
-_FILTER = f"Holdfast projects (*{SUFFIX});;All files (*)"
 _NEW_SHIP = (
     Question("name", "Name", Form(), "New ship"),
     Question("length", "Length (m)", Number(), 90),
@@ -63,9 +63,8 @@ class Files:
             self._document.open(made[0], None, modified=True)
 
     def browse(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open a project", str(self._folder()), _FILTER)
-        if name:
-            self.open(name)
+        if path := self.ask_which("Open a project", f"Holdfast projects (*{SUFFIX})"):
+            self.open(str(path))
 
     def open(self, source: str) -> None:
         """A path or `example:NAME`. An example opens without a path, so it can never be saved over."""
@@ -86,17 +85,30 @@ class Files:
 
     def save_as(self) -> bool:
         finish_typing()
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", self._document.project.name).strip(" .")[:80] or "ship"
-        suggested = self._document.path or self._folder() / f"{stem}{SUFFIX}"
-        name, _ = QFileDialog.getSaveFileName(self._window, "Save the project as", str(suggested), _FILTER)
+        path = self.ask_where(
+            "Save the project as", self._document.project.name, {SUFFIX: "Holdfast projects"}, self._document.path
+        )
+        return path is not None and self._write(path)
+
+    def ask_which(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), f"{kinds};;All files (*)")
+        return Path(name) if name else None
+
+    def ask_where(self, title: str, stem: str, kinds: Mapping[str, str], suggested: Path | None = None) -> Path | None:
+        """`kinds` describes each ending that may be written. A name with none of them gets the chosen one."""
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", stem).strip(" .")[:80] or "ship"
+        filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
+        # With several kinds the name is offered bare, so that the choice of kind decides.
+        suggested = suggested or self._folder() / (stem if len(kinds) > 1 else stem + next(iter(kinds)))
+        name, chosen = QFileDialog.getSaveFileName(self._window, title, str(suggested), ";;".join(filters))
         if not name:
-            return False
-        path = Path(name if name.lower().endswith(SUFFIX) else name + SUFFIX)
+            return None
+        path = Path(name if name.lower().endswith(tuple(kinds)) else name + filters.get(chosen, next(iter(kinds))))
         if path != Path(name) and path.exists():  # The dialog only asked about the name as it was typed.
             question = f"'{path.name}' already exists. Replace it?"
             if ask(self._window, question, buttons=Button.Yes | Button.Cancel, yes_text="Replace") != Button.Yes:
-                return False
-        return self._write(path)
+                return None
+        return path
 
     def _load(self, source: str, path: Path | None) -> Project | None:
         try:

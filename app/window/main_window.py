@@ -3,26 +3,32 @@
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from app.document.preferences import Preferences
 from app.document.recovery import Recovery
 from app.editors.bench import Bench
+from app.editors.canvas import Canvas
 from app.look import theme
 from app.widgets.boxes import boxed, column
+from app.widgets.exportable import Exportable
 from app.window import menus
 from app.window.commands import SEPARATOR, Commands
 from app.window.editing import Editing
+from app.window.exporting import Exporting
 from app.window.files import Files
 from app.window.help import Help
+from app.window.import_dialog import ImportDialog
 from app.window.recovery_banner import RecoveryBanner
 from app.window.start_page import StartPage
 from app.window.status import StatusBar
 from app.window.workbench import Workbench
 from solvers import Project
+from solvers.model.operations import STARTING_THREATS
 from solvers.model.refs import Kind
 
+_TABLE_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv", ".txt")
 _FIRST_SIZE = QSize(1500, 900)
 
 
@@ -36,15 +42,16 @@ class MainWindow(QMainWindow):
         self.document = document = self.bench.document
         self.recovery = Recovery(document, data_folder / "recovery")
         self.files, self.editing = Files(self, document, self.preferences), Editing(self, document)
+        self.exporting = Exporting(self, self.bench, self.files)
         self.help = Help(self, data_folder)
         self.commands = commands = Commands(self, document)
         commands.register(menus.commands(self))
         add_menu = menus.build_add_menu(self)
         item_actions = {kind: [commands[name] for name in names] for kind, names in menus.ITEM_COMMANDS.items()}
-        self.start_page = StartPage(self.preferences, [commands["new"], commands["open"]])
+        self.start_page = StartPage(self.preferences, [commands[name] for name in ("new", "open", "import")])
         self.workbench = Workbench(self.bench, self.preferences, add_menu, item_actions)
         self.workbench.finish_toolbar(
-            [commands[name] for name in ("open", "save", "undo", "redo")], [commands["solver_settings"]]
+            [commands[name] for name in ("open", "save", "report", "undo", "redo")], [commands["solver_settings"]]
         )
         menus.build_menu_bar(self, add_menu)
         self._pages = QStackedWidget()
@@ -70,6 +77,19 @@ class MainWindow(QMainWindow):
             self._pages.setCurrentWidget(self.start_page)
             self._refresh()
 
+    def import_table(self, path: Path | None = None) -> None:
+        """From the start page, the table begins a new project."""
+        if not (path := path or self.files.ask_which("Import a table", f"Tables (*{' *'.join(_TABLE_SUFFIXES)})")):
+            return
+        document = self.document
+        project = document.project if self.has_project else Project(name=path.stem, threats=STARTING_THREATS)
+        dialog = ImportDialog(self, self.bench.pool, path, project, document.concept_id)
+        if imported := dialog.run():
+            if not self.has_project:
+                document.open(project, None)
+            document.commit("Import table", imported.project, [*imported.added, *imported.updated][:1])
+            document.noticed.emit(f"Imported {path.name}: {imported.summary}", False)
+
     def add(self, kind: Kind) -> None:
         self.editing.add(kind)
         self.document.revealed.emit()
@@ -94,7 +114,18 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         # Opening may ask a question, which must not hold up the program that the file was dragged from.
         source = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
-        QTimer.singleShot(0, self, lambda: self.files.open(source))
+        is_table = source.lower().endswith(_TABLE_SUFFIXES)
+        QTimer.singleShot(0, self, lambda: self.import_table(Path(source)) if is_table else self.files.open(source))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """A plot or a table of results offers itself for export."""
+        widget = self.childAt(event.pos())
+        while widget is not None and not (isinstance(widget, Exportable) and widget.exports()):
+            widget = widget.parentWidget()
+        if widget is not None and not isinstance(widget, Canvas):
+            menu = QMenu(self)
+            self.exporting.offer(menu, widget)
+            _pop_up(menu, event.globalPos())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._closed:
@@ -138,5 +169,11 @@ class MainWindow(QMainWindow):
         kinds = dict.fromkeys(ref.kind for ref in self.document.selection)
         own = [name for kind in kinds for name in menus.ITEM_COMMANDS.get(kind, ())]
         menu = self.commands.fill(QMenu(self), [*own, SEPARATOR, *menus.SELECTION_COMMANDS])
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(position)
+        menu.addSeparator()
+        self.exporting.offer(menu, QApplication.focusWidget() or self)
+        _pop_up(menu, position)
+
+
+def _pop_up(menu: QMenu, position: QPoint) -> None:
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu.popup(position)

@@ -11,6 +11,7 @@ from app.look import icons, theme
 from app.sources import EXAMPLE_PREFIX, EXAMPLES
 from app.widgets.text import menu_text
 from app.window.commands import SEPARATOR, Command
+from solvers.files.model_tables.columns import SCHEMAS
 from solvers.model.refs import Kind
 
 if TYPE_CHECKING:
@@ -46,6 +47,12 @@ def commands(window: "MainWindow") -> Iterator[Command]:
         Command("open", "&Open…", files.browse, "folder-open-outline", _KEY.Open),
         Command("save", "&Save", files.save, "content-save-outline", _KEY.Save, is_open),
         Command("save_as", "Save &as…", files.save_as, "", "Ctrl+Shift+S", is_open),
+        Command("import", "&Import a table…", window.import_table, "table-arrow-left", "Ctrl+I"),
+        Command("export_tables", "All model tables…", window.exporting.all_tables, "", "", is_open),
+        Command(
+            "export_graphml", "Topology as GraphML…", window.exporting.topology, "", "", lambda: document.concept_id
+        ),
+        Command("report", "Re&port…", window.exporting.report, "file-document-outline", "Ctrl+R", is_open),
         Command("close", "&Close project", window.close_project, "", "Ctrl+W", is_open),
         Command("quit", "&Quit", window.close, "", "Ctrl+Q"),
         Command("undo", "&Undo", document.undo, "undo", _KEY.Undo, lambda: document.done),
@@ -123,6 +130,15 @@ def commands(window: "MainWindow") -> Iterator[Command]:
             "",
             is_open,
         )
+    for table, schema in SCHEMAS.items():
+        yield Command(
+            f"export_{table}",
+            f"{schema.title.capitalize()}…",
+            partial(window.exporting.model_table, table),
+            "",
+            "",
+            is_open,
+        )
     for name, example in EXAMPLES.items():
         yield Command(f"example_{name}", example.title, partial(files.open, EXAMPLE_PREFIX + name))
 
@@ -152,7 +168,21 @@ def build_menu_bar(window: "MainWindow", add_menu: QMenu) -> None:
     view.insertSeparator(window.commands["fit"])
     for each in (
         menu(
-            "&File", "new", "open", _recent(window), examples, SEPARATOR, "save", "save_as", SEPARATOR, "close", "quit"
+            "&File",
+            "new",
+            "open",
+            _recent(window),
+            examples,
+            SEPARATOR,
+            "save",
+            "save_as",
+            SEPARATOR,
+            "import",
+            _exports(window),
+            "report",
+            SEPARATOR,
+            "close",
+            "quit",
         ),
         menu(
             "&Edit",
@@ -176,6 +206,19 @@ def _recent(window: "MainWindow") -> QMenu:
             menu.addAction(menu_text(str(path)), partial(window.files.open, str(path)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
+
+    menu.aboutToShow.connect(refill)
+    return menu
+
+
+def _exports(window: "MainWindow") -> QMenu:
+    menu = QMenu("&Export", window)
+
+    def refill() -> None:
+        menu.clear()
+        window.exporting.offer(menu, window)
+        tables = [f"export_{table}" for table in SCHEMAS]
+        window.commands.fill(menu, [SEPARATOR, "export_tables", *tables, SEPARATOR, "export_graphml"])
 
     menu.aboutToShow.connect(refill)
     return menu

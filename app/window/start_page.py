@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from app.document.preferences import Preferences
+from app.drawing.section import PROFILE, frame_of
 from app.editors.canvas import bounds
-from app.editors.ship.projection import frame_of, rect_of
-from app.editors.ship.state import PROFILE
+from app.editors.ship.projection import rect_of
 from app.look import icons, theme
 from app.sources import EXAMPLE_PREFIX, EXAMPLES, load_source
 from app.widgets.boxes import boxed, column, row

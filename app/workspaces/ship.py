@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
+from app.drawing.section import PROFILE
 from app.editors.bench import Bench
 from app.editors.resource_filter import ResourceFilter
-from app.editors.ship.state import PROFILE, Tool
+from app.editors.ship.state import Tool
 from app.editors.ship.view import ShipView
-from app.fields.numbers import read_number, show_number
 from app.fields.rows import zones
 from app.widgets.boxes import Picker, button, column, row
 from app.widgets.following import Follower
@@ -19,6 +19,7 @@ from app.widgets.text import OneLine, restyle
 from app.wording import sentence
 from app.workspaces.workspace import Workspace
 from solvers import InputError
+from solvers.files.numbers import read_number, show_number
 from solvers.model.refs import Kind, Ref
 
 _TOOLS = {

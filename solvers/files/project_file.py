@@ -8,6 +8,7 @@ from solvers.errors import InputError
 from solvers.files import upgrades
 from solvers.files.atomic import write_atomically
 from solvers.files.json_text import read_json, write_json
+from solvers.files.reading import read_bytes
 from solvers.files.schema import to_model, to_plain
 from solvers.model.problems import refuse
 from solvers.model.project import Project
@@ -19,10 +20,7 @@ SUFFIX = ".holdfast"
 def load_project(path: str | PathLike[str]) -> Project:
     """Read and validate a project file. Raises `InputError`, naming the file, the item and the cause."""
     try:
-        with Path(path).open("rb") as stream:
-            return decode_project(stream.read(limits.FILE_BYTES + 1))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror or error})") from None
+        return decode_project(read_bytes(Path(path), limits.FILE_BYTES))
     except InputError as error:
         raise error.within(str(path)) from None
 

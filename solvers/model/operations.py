@@ -20,6 +20,9 @@ class Threat(Item, frozen=True, kw_only=True):
     cases: tuple[Case, ...] = ()
 
 
+STARTING_THREATS = (Threat(id="uniform", kind="uniform"), Threat(id="area", kind="area"))
+
+
 class Attack(Record, frozen=True):
     probability: float | None = None
     rate: float | None = None

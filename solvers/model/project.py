@@ -15,6 +15,8 @@ ItemT = TypeVar("ItemT", bound=Item)
 class Project(Record, frozen=True, kw_only=True):
     name: str = ""
     notes: str = ""
+    # A line for the top and bottom of every page of a report, such as a security classification.
+    marking: str = ""
     decks: tuple[Deck, ...] = ()
     compartments: tuple[Compartment, ...] = ()
     concepts: tuple[Concept, ...] = ()

@@ -32,9 +32,9 @@ _MOST_ITEMS = {
 Causes = Iterator[str]
 
 
-def errors(project: Project) -> list[Problem]:
-    """Every error, up to `MOST_ERRORS`. A project that is too large gets only that said of it."""
-    found = list(_excess(project)) or islice(_faults(project), MOST_ERRORS)
+def errors(project: Project, most: int = MOST_ERRORS) -> list[Problem]:
+    """Every error, up to `most`. A project that is too large gets only that said of it."""
+    found = list(_excess(project)) or islice(_faults(project), most)
     return [Problem(Severity.ERROR, ref, cause) for ref, cause in found]
 
 

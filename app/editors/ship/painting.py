@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
+from app.drawing.section import PLAN, PROFILE, Spot
+from app.drawing.tracks import XY
 from app.editors import marks
 from app.editors.bench import Heat
 from app.editors.canvas import Canvas
-from app.editors.ship.projection import Projection, Spot, rect_of
-from app.editors.ship.state import PLAN, PROFILE, ShipState, Tool
-from app.editors.ship.tracks import XY
+from app.editors.ship.projection import Projection, rect_of
+from app.editors.ship.state import ShipState, Tool
 from app.look import icons, theme
 from solvers.model.refs import Kind, Ref, ids_of
 

@@ -6,13 +6,14 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from app.drawing.section import PROFILE, depth_axis, round_step
 from app.editors import marks
 from app.editors.bench import Bench, Heat
 from app.editors.canvas import Canvas, Modifiers
 from app.editors.ship import scales
 from app.editors.ship.painting import PanePainter, symbol_box
 from app.editors.ship.projection import Projection
-from app.editors.ship.state import PROFILE, ShipState, depth_axis
+from app.editors.ship.state import ShipState
 from solvers.model.refs import Kind, Ref
 
 _SNAP_PIXELS = 7
@@ -90,7 +91,7 @@ class Pane(Canvas):
         shifts = np.subtract.outer(np.concatenate([geometry.low[others, axis], geometry.high[others, axis]]), values)
         if shifts.size and abs(nearest := shifts.flat[np.abs(shifts).argmin()]) <= _SNAP_PIXELS / self.scale:
             return float(nearest)
-        step = min(scales.round_step(4 / self.scale), 1.0)
+        step = min(round_step(4 / self.scale), 1.0)
         return round(values[0] / step) * step - values[0]
 
     def snapped(self, point: QPointF, modifiers: Modifiers) -> tuple[float, float]:

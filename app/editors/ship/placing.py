@@ -3,12 +3,12 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
+from app.drawing.section import depth_axis
 from app.editors import marks
 from app.editors.canvas import Gesture, Modifiers
 from app.editors.selecting import Select
 from app.editors.ship.painting import draw_line
 from app.editors.ship.pane import Pane
-from app.editors.ship.state import depth_axis
 from app.look import theme
 from solvers.model.edits.lists import Changes, set_fields
 from solvers.model.edits.routes import follow_ends

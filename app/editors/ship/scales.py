@@ -5,18 +5,13 @@ import math
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from app.drawing.section import PROFILE, round_step
 from app.editors import marks
 from app.editors.canvas import Canvas
-from app.editors.ship.state import PROFILE, ShipState
+from app.editors.ship.state import ShipState
 from app.look import theme
 
 GUTTER, RULER, MARKER = 54, 18, 16
-
-
-def round_step(least: float) -> float:
-    """The smallest of 1, 2, 5, 10, … that is at least this large."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
 
 
 def paint_scales(painter: QPainter, canvas: Canvas, state: ShipState, axis: int) -> None:

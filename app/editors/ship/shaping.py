@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
+from app.drawing.section import PROFILE, frame_of
 from app.editors import marks
 from app.editors.canvas import Gesture, Modifiers
 from app.editors.selecting import Select
 from app.editors.ship.pane import Pane
-from app.editors.ship.projection import frame_of, rect_of
-from app.editors.ship.state import PROFILE, Tool
+from app.editors.ship.projection import rect_of
+from app.editors.ship.state import Tool
 from app.look import theme
 from solvers.model.edits.compartments import split
 from solvers.model.edits.lists import add, fresh_id, ids_taken

@@ -5,18 +5,12 @@ from enum import Enum
 from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document
+from app.drawing.section import PLAN, PROFILE, centre_cut, deck_cuts, deck_lines
 from app.editors.bench import Heat
 from solvers.model.geometry import geometry_of
 from solvers.model.readiness import hit_cases, unfinished_threat
 from solvers.model.refs import Kind, Ref
 from solvers.model.ship import Compartment
-
-# A pane is named by the axis that runs up the screen; the other one runs into it.
-PLAN, PROFILE = 1, 2
-
-
-def depth_axis(axis: int) -> int:
-    return PLAN + PROFILE - axis
 
 
 class Tool(Enum):
@@ -54,10 +48,9 @@ class ShipState(QObject):
     def reset_cuts(self) -> None:
         """Through the middle of the ship, on the deck that has the most compartments."""
         geometry = geometry_of(self._document.project.compartments)
-        middle = (geometry.low[:, 1].min() + geometry.high[:, 1].max()) / 2 - 0.01 if geometry.ids else 0.0
         heights = [height for _, height in self.decks()]
         fullest = max(heights, key=lambda z: ((geometry.low[:, 2] <= z) & (z < geometry.high[:, 2])).sum(), default=1.0)
-        self.set(cuts={PLAN: float(middle), PROFILE: fullest})
+        self.set(cuts={PLAN: centre_cut(geometry.compartments), PROFILE: fullest})
 
     def cut_through(self, compartment: Compartment) -> None:
         """Move each cut that misses the compartment."""
@@ -65,17 +58,10 @@ class ShipState(QObject):
         self.set(cuts={axis: at if inside[axis] else compartment.centre[axis] for axis, at in self.cuts.items()})
 
     def deck_lines(self) -> list[tuple[str, float]]:
-        """The name and height of each deck, from the keel up. A ship that names none gets one at each floor."""
-        project = self._document.project
-        if project.decks:
-            return sorted(((deck.label, deck.z) for deck in project.decks), key=lambda deck: deck[1])
-        return [(f"{z:g} m", z) for z in sorted({compartment.z[0] for compartment in project.compartments})]
+        return deck_lines(self._document.project)
 
     def decks(self) -> list[tuple[str, float]]:
-        """Each deck with the height at which to cut its plan."""
-        lines = self.deck_lines()
-        above = [z for _, z in lines[1:]] + [float("inf")]
-        return [(name, z + min((ceiling - z) / 2, 1.2)) for (name, z), ceiling in zip(lines, above, strict=False)]
+        return deck_cuts(self._document.project)
 
     @property
     def deck_number(self) -> int:

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QSplitter
 
+from app.drawing.section import PLAN, PROFILE, depth_axis
 from app.editors.bench import SELECTION_MIME, Bench
 from app.editors.canvas import Click, Gesture, Modifiers, bounds
 from app.editors.placing import place
@@ -24,7 +25,7 @@ from app.editors.ship import scales, shaping
 from app.editors.ship.painting import resize_handles
 from app.editors.ship.pane import Pane
 from app.editors.ship.placing import MoveComponents, MoveCut, MoveWaypoint, paint_target
-from app.editors.ship.state import PLAN, PROFILE, ShipState, Tool, depth_axis
+from app.editors.ship.state import ShipState, Tool
 from app.widgets.following import Follower
 from solvers.model.base import Item
 from solvers.model.refs import Kind, Ref

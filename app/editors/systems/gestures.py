@@ -1,13 +1,14 @@
 """Moving nodes and drawing wires."""
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from app.drawing.graph import WORKS, Port, bezier
+from app.drawing.layout import GRID
 from app.editors import marks
 from app.editors.canvas import Modifiers
 from app.editors.selecting import Select
-from app.editors.systems.diagram import WORKS, Port, curve
-from app.editors.systems.layout import GRID
+from app.editors.systems.diagram import curve
 from app.editors.systems.surface import Surface
 from app.look import theme
 from solvers import InputError
@@ -42,14 +43,12 @@ class MoveNodes(Select):
 
     def paint(self, painter: QPainter) -> None:
         diagram, nodes = self._diagram, self._surface.node_painter(painter)
-        moved = {
-            n: diagram.rects[n].translated(QPointF(*at) - diagram.rects[n].topLeft()) for n, at in self._moves().items()
-        }
-        rects = diagram.rects | moved
+        moves = self._moves()
+        positions = diagram.positions | moves
         for wire in self._wires:
-            nodes.wire(wire, diagram.path(wire, rects))
-        for name, rect in moved.items():
-            nodes.node(diagram.nodes[name], rect)
+            nodes.wire(wire, curve(diagram.bezier(wire, positions)))
+        for name, at in moves.items():
+            nodes.node(diagram.nodes[name], QRectF(QPointF(*at), diagram.rects[name].size()))
 
     def finish(self) -> None:
         self._surface.fitted = False
@@ -77,7 +76,10 @@ class DrawWire(Select):
         styles = theme.resource_styles(surface.diagram.concept.resources)
         ends = [surface.diagram.port_point(port), self.point][:: 1 if port.is_output else -1]
         colour = styles[port.resource][0] if port.resource in styles else colours.outline
-        painter.strokePath(surface.transform.map(curve(ends[0], ends[1])), marks.pen(colour, 2.5))
+        painter.strokePath(
+            surface.transform.map(curve(bezier((ends[0].x(), ends[0].y()), (ends[1].x(), ends[1].y())))),
+            marks.pen(colour, 2.5),
+        )
         if self._other is None:
             return
         try:

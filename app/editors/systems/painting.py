@@ -3,10 +3,12 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
+from app.drawing.figure import visible
+from app.drawing.graph import HEADER, ROW, WORKS, Node, Wire
 from app.editors import marks
 from app.editors.bench import Heat
 from app.editors.canvas import Canvas
-from app.editors.systems.diagram import HEADER, ROW, WORKS, Diagram, Node, Wire
+from app.editors.systems.diagram import Diagram
 from app.look import icons, theme
 from solvers.model.geometry import geometry_of
 from solvers.model.refs import Kind, Ref
@@ -77,7 +79,7 @@ class NodePainter:
             self._rows(node, rect)
         elif self._scale >= _TITLES_ONLY:
             marks.use_font(painter, round(min(10 / self._scale, 22)), bold=out)
-            words, side = node.item.label, 28 if self._scale >= 0.45 or out else 0
+            words, side = visible(node.item.label), 28 if self._scale >= 0.45 or out else 0
             if side:
                 self._symbol(node, QRectF(rect.left() + 8, rect.center().y() - 12, 24, 24), ink)
             painter.setPen(QColor(ink))
@@ -138,7 +140,7 @@ class NodePainter:
     def _ports(self, node: Node, rect: QRectF) -> None:
         painter, colours = self._painter, self._colours
         for port in node.ports:
-            at = rect.topLeft() + node.offset(port.resource, port.is_output)
+            at = rect.topLeft() + QPointF(*node.offset(port.resource, port.is_output))
             if port.resource == WORKS:
                 painter.setPen(marks.pen(colours.outline))
                 painter.setBrush(QColor(colours.base))

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPathStroker
 
+from app.drawing.graph import Port
 from app.editors import marks
 from app.editors.bench import Bench, Heat
 from app.editors.canvas import Canvas, bounds
-from app.editors.systems.diagram import Diagram, Port
+from app.editors.systems.diagram import Diagram
 from app.editors.systems.painting import NodePainter
 from app.look import theme
 from solvers import Project

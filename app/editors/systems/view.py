@@ -6,14 +6,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
+from app.drawing.graph import HEADER, WIDTH
+from app.drawing.layout import GRID
 from app.editors import marks
 from app.editors.bench import Bench
 from app.editors.canvas import Click, Gesture, Modifiers, bounds
 from app.editors.placing import place
 from app.editors.selecting import Select
-from app.editors.systems.diagram import HEADER, WIDTH
 from app.editors.systems.gestures import DrawWire, MoveNodes, on_grid
-from app.editors.systems.layout import GRID
 from app.editors.systems.surface import Surface
 from app.look import icons, theme
 from app.widgets.following import Follower

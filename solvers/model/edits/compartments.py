@@ -13,7 +13,7 @@ from solvers.model.edits.lists import fresh_id, ids_taken, map_items, with_items
 from solvers.model.edits.references import retarget_compartments
 from solvers.model.edits.routes import mend_gaps
 from solvers.model.geometry import TOLERANCE, geometry_of
-from solvers.model.operations import Threat
+from solvers.model.operations import STARTING_THREATS, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind
 from solvers.model.ship import Compartment, Deck, Span
@@ -45,7 +45,7 @@ def new_ship(
         decks=tuple(Deck(id=f"D{number}", z=z[0]) for number, z in enumerate(levels, 1)),
         compartments=compartments,
         concepts=(Concept(id="baseline"),),
-        threats=(Threat(id="uniform", kind="uniform"), Threat(id="area", kind="area")),
+        threats=STARTING_THREATS,
         bulkheads=(0.0, *(fore for _, fore in sections)),
     )
 

@@ -1,6 +1,6 @@
 """Keeping routes right while their ends, their waypoints or the compartments change."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from msgspec.structs import replace
 
@@ -10,19 +10,25 @@ from solvers.model.project import Project, by_id
 from solvers.model.refs import Kind, Ref
 from solvers.model.routing import Places, find_route, first_gap, full_path, path_length, places_of, route_for
 from solvers.model.systems import Connection
+from solvers.monitor import UNWATCHED, Monitor
 
 
-def reroute(project: Project, connections: Iterable[Ref]) -> Project:
+def reroute(project: Project, connections: Collection[Ref]) -> Project:
     """Give each connection the shortest route, forgetting its waypoints."""
+    return route_afresh(set_fields(project, {ref: {"via": ()} for ref in connections}), connections)
+
+
+def route_afresh(project: Project, connections: Collection[Ref], monitor: Monitor = UNWATCHED) -> Project:
+    """Give each connection the shortest route through its waypoints."""
+    changes: dict[Ref, dict[str, tuple[str, ...]]] = {}
     geometry = geometry_of(project.compartments)
     for (_, concept_id), refs in by_list(connections).items():
         concept = project.concept(concept_id or "")
         places, known = places_of(concept), by_id(concept.connections)
-        changes = {
-            ref: {"via": (), "route": route_for(geometry, replace(known[ref.id], via=()), places)} for ref in refs
-        }
-        project = set_fields(project, changes)
-    return project
+        for ref in refs:
+            monitor.report(len(changes) / len(connections), "Finding routes")
+            changes[ref] = {"route": route_for(geometry, known[ref.id], places)}
+    return set_fields(project, changes)
 
 
 def follow_ends(before: Project, after: Project) -> Project:

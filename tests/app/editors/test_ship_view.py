@@ -4,8 +4,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.editors.ship.state import PLAN, Tool
-from app.editors.ship.tracks import assign_tracks
+from app.drawing.section import PLAN
+from app.drawing.tracks import assign_tracks
+from app.editors.ship.state import Tool
 from app.look import theme
 from solvers.model.geometry import geometry_of
 from solvers.model.refs import Kind

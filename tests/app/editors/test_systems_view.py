@@ -5,7 +5,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.editors.systems.diagram import WORKS, Diagram
+from app.drawing.graph import WORKS
+from app.editors.systems.diagram import Diagram
 from app.look import theme
 from solvers.model.refs import Kind
 from solvers.model.systems import Component, Concept, Connection

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from app.fields.forms import Context, Form, Several, Summary
 from app.fields.items import FIELDS
-from app.fields.numbers import read_number, show_number
 from app.sources import load_source
 from solvers import InputError
+from solvers.files.numbers import read_number, show_number
 from solvers.model.edits.blanks import add_blank
 from solvers.model.refs import PROJECT, Kind, find
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor
 from PySide6.QtWidgets import QLabel
 
-from app.look import theme
+from app.drawing.colours import DARK, LIGHT
 from app.widgets.text import tooltip
 from solvers.model.refs import Kind
 from tests.app.user import pixels_of
@@ -17,7 +17,7 @@ def contrast(first, second):
     return max(luminance(first), luminance(second)) / min(luminance(first), luminance(second))
 
 
-@pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK])
+@pytest.mark.parametrize("colours", [LIGHT, DARK])
 def test_text_is_readable_on_every_background(colours):
     for ink in (colours.text, colours.muted, colours.danger, colours.warning, colours.good):
         assert min(contrast(ink, paper) for paper in (colours.base, colours.window, colours.surface)) >= 4.5
@@ -29,7 +29,7 @@ def test_a_theme_switch_reaches_every_view_even_a_hidden_one(opv):
     for keys in ("Ctrl+2", "Ctrl+3", "Ctrl+1"):
         opv.press(keys)
     workbench = opv.workbench
-    for choice, colours in (("dark", theme.DARK), ("light", theme.LIGHT)):
+    for choice, colours in (("dark", DARK), ("light", LIGHT)):
         opv.window.findChild(QAction, f"theme_{choice}").trigger()
         for keys, views in {
             "Ctrl+1": [

@@ -1,0 +1,43 @@
+"""Write the model's tables as CSV or xlsx, or a concept's topology as GraphML."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli import options as shared
+from app.cli.output import announce, solving, writing_to
+from solvers import InputError, Project
+from solvers.errors import listing
+from solvers.files.graphml import write_graphml
+from solvers.files.model_tables.columns import SCHEMAS
+from solvers.files.model_tables.exporting import model_sheet, model_sheets
+from solvers.files.tables.writing import check_suffix, write_sheets
+
+NAME = "export"
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("what", choices=[*SCHEMAS, "tables", "graphml"], help="'tables' puts them all in one workbook")
+    shared.add_project(parser)
+    parser.add_argument("--concept", metavar="ID", help="needed if the project has several")
+    parser.add_argument("--output", type=Path, required=True, metavar="OUT", help="a .csv, .xlsx or .graphml file")
+
+
+def run(options: Namespace) -> None:
+    only = {"tables": [".xlsx"], "graphml": [".graphml", ".xml"]}
+    check_suffix(options.output, only.get(options.what, [".xlsx", ".csv"]))
+    with writing_to(options.output), shared.opened(options.file) as project, solving() as work:
+        concept = None if options.what == "compartments" else _concept(project, options.concept)
+        if options.what == "graphml":
+            write_graphml(project.concept(concept or ""), options.output)
+        elif options.what == "tables":
+            write_sheets(options.output, model_sheets(project, concept))
+        else:
+            write_sheets(options.output, [model_sheet(project, options.what, concept)])
+    announce(options, work.seconds)
+
+
+def _concept(project: Project, wanted: str | None) -> str | None:
+    ids = [concept.id for concept in project.concepts]
+    if wanted is None and len(ids) > 1:
+        raise InputError(f"the project has several concepts: choose from {listing(ids, 12)} with --concept")
+    return project.concept(wanted).id if wanted else next(iter(ids), None)

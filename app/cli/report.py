@@ -1,0 +1,31 @@
+"""Write a design-review report as PDF or HTML."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli import options as shared
+from app.cli.output import announce, solving, writing_to
+from app.report.content import Scope
+from app.report.writing import SUFFIXES, write_report
+from solvers.files.tables.writing import check_suffix
+
+NAME = "report"
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_project(parser, "concept", "threat")
+    parser.add_argument("--output", type=Path, required=True, metavar="OUT", help="a .pdf or .html file")
+    parser.add_argument("--marking", metavar="TEXT", help="a line for every page (default: the project's)")
+    shared.add_settings(parser)
+
+
+def run(options: Namespace) -> None:
+    settings = shared.settings_of(options)
+    check_suffix(options.output, SUFFIXES)
+    with writing_to(options.output), shared.opened(options.file) as project, solving() as work:
+        concepts = shared.chosen(project.concepts, options.concept, "concept")
+        scope = Scope(project, concepts, shared.chosen(project.threats, options.threat, "threat"), settings)
+        write_report(
+            scope, project.marking if options.marking is None else options.marking, options.output, work.monitor
+        )
+    announce(options, work.seconds)

@@ -1,0 +1,1 @@
+"""Where things go in a drawing, and figures for paper. No Qt."""

@@ -1,0 +1,1 @@
+"""The model's own tables: their columns, importing them, and exporting them."""

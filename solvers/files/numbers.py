@@ -1,0 +1,63 @@
+"""Numbers as people type, paste and save them."""
+
+import math
+import re
+import unicodedata
+
+from solvers.errors import InputError
+
+_SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+# By decimal mark: a number with the other mark between its thousands.
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{mark}\d*)?") for mark, group in (".,", ",.")}
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+MARKS = (".", ",")
+
+
+def tidy(text: str) -> str:
+    """Without padding, spaces between thousands, or typographic forms of digits and signs."""
+    if not text.isascii():
+        text = "".join(c if c in "²³¹½¼¾" else unicodedata.normalize("NFKC", c) for c in text)
+        text = text.replace("−", "-").replace("–", "-")
+    return _SPACES.sub("", text.strip())
+
+
+def reads_either_way(digits: str) -> bool:
+    """Such as 4,528 or 4.528: a decimal mark, or a mark between thousands."""
+    return _EITHER_WAY.fullmatch(digits) is not None
+
+
+def evident_mark(digits: str) -> str | None:
+    """The decimal mark that these digits prove to be in use, if they prove any."""
+    if reads_either_way(digits):
+        return None
+    grouped = (mark for mark in MARKS if _GROUPED[mark].fullmatch(digits))
+    return next(grouped, None) or next(
+        (m for m in MARKS if m in digits and _PLAIN.fullmatch(digits.replace(m, "."))), None
+    )
+
+
+def value_of(digits: str, mark: str) -> float:
+    """`mark` settles digits that read either way; others speak for themselves. Raises `InputError`."""
+    mark = evident_mark(digits) or mark
+    plain = digits.replace("," if mark == "." else ".", "") if _GROUPED[mark].fullmatch(digits) else digits
+    if not _PLAIN.fullmatch(plain := plain.replace(mark, ".")):
+        raise InputError(f"'{digits}' is not a number" if digits else "a number is needed")
+    if not math.isfinite(value := float(plain)):
+        raise InputError(f"'{digits}' is too large")
+    return value
+
+
+def read_number(text: str, decimal_comma: bool = False) -> float:
+    """One typed number. A point is always a decimal mark; "4,528" is refused unless commas are the user's too."""
+    digits = tidy(text.strip().removesuffix("%"))
+    if reads_either_way(digits) and "," in digits and not decimal_comma:
+        raise InputError(
+            f"'{digits}' could mean {digits.replace(',', '.')} or {digits.replace(',', '')}: type one of those"
+        )
+    value = value_of(digits, "," if "," in digits else ".")
+    return value / 100 if text.strip().endswith("%") else value
+
+
+def show_number(value: float) -> str:
+    return f"{value + 0.0:.12g}"

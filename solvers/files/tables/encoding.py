@@ -1,0 +1,94 @@
+"""From bytes to text. A Windows code page leaves no mark, so it is only assumed when the letters bear it out."""
+
+import codecs
+import json
+import re
+
+from solvers.errors import InputError
+from solvers.files.tables.options import AmbiguityError
+
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "gbk": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+}
+# The accented letters of each Western language. Another code page, misread as Western, mixes them or has symbols
+# inside its words.
+_WESTERN = ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíóúüñ", "àáâãçéêíóôõú", "àèéìòù", "æøåé", "åäöé", "éëïöüèê", "äöšž")
+_SYMBOL_IN_WORD = re.compile(r"[a-zA-Z][^\x00-\x7f\xc0-\xff’‘“”–—·×\xa0œŒšŠžŽ][a-zA-Z]|[a-z]{2}[³¹¿±]|[£¥¯][a-z]")
+_ENOUGH_LETTERS = 30
+
+
+def decode(content: bytes, encoding: str | None) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be assumed."""
+    if encoding is None:
+        encoding = json.detect_encoding(content)  # From a byte-order mark, or from the pattern of zero bytes.
+        if encoding == "utf-8" and not _decodes(content, encoding) and not _is_mostly_utf8(content):
+            encoding = _code_page(content)
+            return content.decode(encoding), encoding
+    try:
+        if not codecs.lookup(encoding)._is_text_encoding:
+            raise LookupError
+        return content.decode(encoding).lstrip("\ufeff"), None
+    except LookupError:
+        raise InputError(f"'{encoding}' is not the name of an encoding") from None
+    except UnicodeError as error:
+        line = content[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise AmbiguityError(f"line {line}: the text is not valid {encoding}", "encoding", list(CODE_PAGES)) from None
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Then it is a damaged file, and no code page would read it rightly."""
+    text = content.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 3 * text.count("\ufffd")
+
+
+def _code_page(content: bytes) -> str:
+    words = b" ".join(
+        list(dict.fromkeys(word for word in re.split(rb'[\s,;"]+', content) if not word.isascii()))[:2000]
+    )
+    possible = [page for page in CODE_PAGES if _decodes(content, page)]
+    if "cp1252" in possible and _looks_western(words.decode("cp1252")):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    matches = list(from_bytes(words, cp_isolation=possible)) if possible else []
+    if matches and sum(byte > 127 for byte in words) >= _ENOUGH_LETTERS:
+        best, *others = matches
+        if best.chaos < 0.02 and all(
+            best.coherence >= other.coherence + 0.15 or other.chaos >= 0.1 for other in others
+        ):
+            return best.encoding
+    likely = [match.encoding for match in matches]
+    ranked = sorted(possible, key=lambda page: likely.index(page) if page in likely else len(likely))
+    if not ranked:
+        raise InputError("this is not a table: it is not text in any usual encoding")
+    samples = "; ".join(f"{page} reads '{words.decode(page, 'replace')[:24]}'" for page in ranked[:4])
+    raise AmbiguityError(f"the text is not UTF-8, and its code page is not clear: {samples}", "encoding", ranked)
+
+
+def _looks_western(text: str) -> bool:
+    accented = {letter for letter in text.lower() if letter.isalpha() and not letter.isascii()} - set(
+        "µºªø" if "Ø" in text else "µºª"
+    )
+    foreign_run = re.search(r"[^\x00-\x7f]{3}", text)
+    return (
+        not foreign_run and not _SYMBOL_IN_WORD.search(text) and any(accented <= set(letters) for letters in _WESTERN)
+    )
