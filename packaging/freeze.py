@@ -27,7 +27,7 @@ EXCLUDED_MODULES = [
         "pkg_resources",
         "distutils",
     ),
-    *("PIL", "matplotlib", "pandas", "IPython", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "yaml"),
+    *("matplotlib", "pandas", "IPython", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "yaml"),
     *("qtawesome", "qtpy", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtNetwork"),
     *("scipy.stats", "scipy.signal", "scipy.interpolate", "scipy.ndimage", "scipy.cluster", "scipy.io", "scipy.fft"),
     *("scipy.optimize", "scipy.integrate", "scipy.spatial"),
@@ -36,7 +36,9 @@ _QT_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)|wayland-(shell|decoration)|styles/|(imageformats|iconengines)/(lib)?qsvg"
     r"|platforminputcontexts/lib(compose|ibus)|platformthemes/libqxdgdesktopportal"
 )
-_UNUSED = re.compile(r"/translations/|opengl32sw|pyqtgraph/(colors/maps|icons/peegee)")
+_UNUSED = re.compile(
+    r"/translations/|opengl32sw|pyqtgraph/(colors/maps|icons/peegee)|PIL/_(avif|webp|imagingtk|imagingcms|imagingft)"
+)
 # Libraries that belong to the desktop, and break when a copy from another system is mixed with its drivers and fonts.
 _DESKTOP = re.compile(
     r"lib(stdc\+\+|gcc_s|z|zstd|(glib|gthread)-2\.0|dbus-1|fontconfig|freetype|X11|X11-xcb|xcb|wayland-\w+|GL\w*|EGL)\.so"

@@ -13,6 +13,17 @@ from pathlib import Path
 from bootstrap import ROOT
 
 PROJECT_NAME = "Frégate à l'essai.holdfast"
+# With the exit status of each. Between them they import every library that is only loaded when needed.
+_SUBCOMMANDS = {
+    "assess example:opv": 0,
+    "weak-points example:opv --method sampled --threat area": 0,
+    "export tables example:frigate --output ship.xlsx": 0,
+    "export graphml example:frigate --output ship.graphml": 0,
+    "import compartments ship.xlsx --output ship.holdfast": 0,
+    "import components legacy.csv --output ship.holdfast": 2,
+    "report example:opv --output report.pdf": 0,
+    "report example:opv --output report.html": 0,
+}
 
 
 def require(condition: object, claim: str) -> None:
@@ -60,16 +71,12 @@ def check_window(command: Callable[[Path, dict[str, str]], Sequence[str | Path]]
 
 def check_subcommands(program: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        for arguments in (
-            ("assess", "example:opv"),
-            ("weak-points", "example:opv", "--method", "sampled", "--threat", "area"),
-        ):
-            started = time.perf_counter()
+        Path(scratch, "legacy.csv").write_bytes("id,name\n1,Дизель-генератор\n".encode("cp1251"))
+        for line, status in _SUBCOMMANDS.items():
+            started, environment = time.perf_counter(), without_python(Path(scratch))
             done = subprocess.run(
-                [program, *arguments, "--json"], env=without_python(Path(scratch)), stdout=subprocess.PIPE, check=False
+                [program, *line.split(), "--json"], env=environment, cwd=scratch, capture_output=True, check=False
             )
-            seconds = time.perf_counter() - started
-            require(
-                done.returncode == 0 and json.loads(done.stdout)["results"],
-                f"'{' '.join(arguments[:2])}' answers in {seconds:.2f} s",
-            )
+            answered = done.returncode == status and bool(status or json.loads(done.stdout)["results"])
+            print("" if answered else done.stderr.decode(errors="replace"), end="", file=sys.stderr)
+            require(answered, f"'{line}' answers in {time.perf_counter() - started:.2f} s")

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import get_args
 
+from msgspec.structs import replace
+
 from app.cli.output import printable
 from app.sources import load_source
 from solvers import InputError, Project
@@ -66,7 +68,7 @@ def opened(source: str) -> Iterator[Project]:
     """Load a project, name the file in any error about it, and print its warnings if all goes well."""
     project = load_source(source)
     try:
-        yield project
+        yield replace(project, name=project.name or Path(source).stem)
     except InputError as error:
         raise error.within(source) from None
     warnings = [problem for problem in review(project) if problem.severity is Severity.WARNING]

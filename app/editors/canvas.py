@@ -123,7 +123,11 @@ class Canvas(QWidget):
     def describe(self, ref: Ref) -> str:
         """The text of an item's tooltip."""
         outcome = self.bench.damage.outcome
-        return outcome.chain(ref) if outcome and ref in outcome.causes else str(self.document.item(ref).label)
+        return (
+            outcome.chain(ref)
+            if self.editable and outcome and ref in outcome.causes
+            else str(self.document.item(ref).label)
+        )
 
     def fit(self) -> None:
         raise NotImplementedError
@@ -135,6 +139,11 @@ class Canvas(QWidget):
     @property
     def lifted(self) -> frozenset[Ref]:
         return self.gesture.lifted if self.gesture and self._dragging else frozenset()
+
+    @property
+    def out(self) -> set[Ref]:
+        """What the what-if damage has taken. A drawing that shows a result leaves it out."""
+        return {*self.bench.damage.lost, *self.bench.damage.causes} if self.editable else set()
 
     @property
     def visible_area(self) -> QRectF:

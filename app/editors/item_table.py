@@ -22,6 +22,8 @@ from solvers.model.refs import Kind, Ref, find_all
 
 
 class ItemModel(SheetModel):
+    writable = True
+
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
         self._document, self._kind, self._fields = document, kind, FIELDS[kind]

@@ -22,6 +22,8 @@ class Field:
     help: str = ""
     # Some fields exist only for some items: a rate only with the exponential law.
     applies: Callable[[Any], bool] = lambda item: True
+    # What else a change of it does to this item, for a notice.
+    caution: Callable[[Any], str] = lambda item: ""
 
     @property
     def heading(self) -> str:

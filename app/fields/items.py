@@ -26,6 +26,11 @@ def _set_threat_kind(threat: Threat, kind: str) -> dict[str, Any]:
     return {"kind": kind, "weights": NumberMap(), "cases": ()}
 
 
+def _threat_data_lost(threat: Threat) -> str:
+    held = "zone weights" if threat.weights else "cases" if threat.cases else ""
+    return held and f"The {held} of '{threat.label}' went with its kind. Undo brings them back."
+
+
 def _attack_kind(mission: Mission) -> str | None:
     return None if mission.attack is None else "probability" if mission.attack.rate is None else "rate"
 
@@ -107,7 +112,14 @@ _OWN_FIELDS = {
         plain("survival", "Chance of survival", rows.SURVIVAL, help="Blank means 1"),
     ],
     Kind.THREAT: [
-        Field("kind", "Kind", Choice(_THREAT_KINDS), lambda threat: threat.kind, _set_threat_kind),
+        Field(
+            "kind",
+            "Kind",
+            Choice(_THREAT_KINDS),
+            lambda threat: threat.kind,
+            _set_threat_kind,
+            caution=_threat_data_lost,
+        ),
         plain(
             "weights", "Weight of a compartment in each zone", rows.ZONE_WEIGHTS, applies=lambda t: t.kind == "zones"
         ),

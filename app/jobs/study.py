@@ -23,10 +23,17 @@ class Study(NamedTuple):
     settings: Settings
 
     @classmethod
-    def of(cls, document: Document, concept: Concept | None = None, threat: Threat | None = None) -> "Study":
-        """Raises `InputError` with what the user still has to add."""
-        concept, threat = concept or document.concept, threat or document.threat
-        if lacks := _lacks(document.project, concept, threat):
+    def of(cls, document: Document) -> "Study":
+        """The current concept and threat. Raises `InputError` with what the user still has to add."""
+        return cls.within(document.project, document.concept, document.threat, document.settings)
+
+    @classmethod
+    def if_ready(cls, design: tuple[Project, Concept, Threat] | None, settings: Settings) -> "Study | None":
+        return None if design is None or _lacks(*design) else cls.within(*design, settings)
+
+    @classmethod
+    def within(cls, project: Project, concept: Concept, threat: Threat | None, settings: Settings) -> "Study":
+        if lacks := _lacks(project, concept, threat):
             raise InputError(*lacks)
         assert threat is not None
         bare = Concept(
@@ -37,8 +44,7 @@ class Study(NamedTuple):
                 replace(item, name="", notes="", position=None) for item in finished_capabilities(concept)
             ),
         )
-        project = Project(compartments=document.project.compartments, concepts=(bare,), threats=(threat,))
-        return cls(project, document.settings)
+        return cls(Project(compartments=project.compartments, concepts=(bare,), threats=(threat,)), settings)
 
     @property
     def concept(self) -> Concept:

@@ -42,6 +42,7 @@ class ResultTable(Sheet):
         self.setSortingEnabled(True)
         self.setSelectionBehavior(Sheet.SelectionBehavior.SelectRows)
         self.selectionModel().selectionChanged.connect(self._announce)
+        self.clicked.connect(self._announce)
 
     @property
     def table(self) -> Table:

@@ -8,6 +8,7 @@ from PySide6.QtCore import (
     QAbstractItemModel,
     QAbstractTableModel,
     QEvent,
+    QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
     Qt,
@@ -15,6 +16,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
+    QApplication,
     QCompleter,
     QHeaderView,
     QLineEdit,
@@ -38,10 +40,11 @@ _WIDEST_COLUMN = 320
 
 
 class SheetModel(QAbstractTableModel):
-    """Subclasses set `header` and `length`, and give `cell`; editable ones also `editable` and `write`."""
+    """Subclasses set `header` and `length`, and give `cell`; writable ones also `editable` and `write`."""
 
     header: Sequence[str] = ()
     length = 0
+    writable = False
 
     def cell(self, row: int, column: int) -> Cell:
         raise NotImplementedError
@@ -154,6 +157,10 @@ class Sheet(QTableView):
         ]
         copy_cells([list(self.cells.header), *values] if whole and len(rows) > 1 else values)
 
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
     def paste(self) -> None:
         """From the first selected cell, or after the last row if there is none. One value fills the selection."""
         try:
@@ -203,19 +210,20 @@ class Sheet(QTableView):
         held, self.holding_editor = self.holding_editor, False
         if not held:
             super().closeEditor(editor, hint)
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+                self.selectionModel().setCurrentIndex(below, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _command(self, event: QKeyEvent) -> Callable[[], object] | None:
         keys = QKeySequence.StandardKey
-        commands = {
+        commands: dict[QKeySequence.StandardKey, Callable[[], object]] = {
             keys.Copy: self.copy,
-            keys.Paste: self.paste,
-            keys.Delete: self.clear_cells,
             keys.SelectAll: self.selectAll,
         }
-        plain: dict[int, Callable[[], object]] = {
-            Qt.Key.Key_F2: self._edit_current,
-            Qt.Key.Key_Backspace: self.clear_cells,
-        }
+        plain: dict[int, Callable[[], object]] = {}
+        if self.cells.writable:
+            commands |= {keys.Cut: self.cut, keys.Paste: self.paste, keys.Delete: self.clear_cells}
+            plain = {Qt.Key.Key_F2: self._edit_current, Qt.Key.Key_Backspace: self.clear_cells}
         return plain.get(event.key()) or next(
             (command for key, command in commands.items() if event.matches(key)), None
         )
@@ -241,7 +249,15 @@ class _Delegate(QStyledItemDelegate):
         editor = QLineEdit(parent, maxLength=2**20)
         if options := self._sheet.cells.options(index.column()):
             editor.setCompleter(completer(options, editor))
+            editor.returnPressed.connect(lambda: self._finish_from_popup(editor))
         return editor
+
+    def _finish_from_popup(self, editor: QLineEdit) -> None:
+        """Enter goes past the delegate while the list of suggestions is open, so it is sent again."""
+        if QApplication.activePopupWidget() is not None:
+            QApplication.postEvent(
+                editor, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier.NoModifier)
+            )
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit)

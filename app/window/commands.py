@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from app.document.document import Document
 from app.look.icons import icon
+from app.widgets.typing import finish_typing
 
 SEPARATOR = "-"
 
@@ -59,5 +60,6 @@ class Commands:
         return menu
 
     def _run(self, command: Command, checked: bool = False) -> None:
+        finish_typing()
         with self._document.attempt():
             command.run()

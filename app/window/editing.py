@@ -63,8 +63,10 @@ class Editing:
         self._pastes = 0
 
     def cut(self) -> None:
-        self.copy()
-        if not isinstance(QApplication.focusWidget(), Sheet):
+        if isinstance(sheet := QApplication.focusWidget(), Sheet):
+            sheet.cut()
+        else:
+            self.copy()
             self.delete()
 
     def paste(self) -> None:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from app.document.document import Document
 from app.document.preferences import Preferences
 from app.fields.forms import Form, Number
 from app.sources import is_example, load_source
+from app.widgets.typing import finish_typing, shows_refused_entry
 from app.window.dialogs import Button, FormDialog, Question, ask
 from solvers import InputError, Project
 from solvers.files.project_file import SUFFIX
@@ -26,14 +27,6 @@ _NEW_SHIP = (
 )
 
 
-def finish_typing() -> None:
-    """Enter whatever is being typed into a field, as leaving the field would."""
-    if (focused := QApplication.focusWidget()) is not None:
-        focused.clearFocus()
-        if focused.isVisible():
-            focused.setFocus()
-
-
 class Files:
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         self._window, self._document, self._preferences = window, document, preferences
@@ -42,7 +35,10 @@ class Files:
         """Whether the open project may be put away, asking the user if it has unsaved changes."""
         finish_typing()
         if not self._document.modified:
-            return True
+            if not shows_refused_entry(self._window):
+                return True
+            question = "The entry marked in red is not part of the project. Discard it?"
+            return ask(self._window, question, buttons=Button.Discard | Button.Cancel) == Button.Discard
         question = f"Save the changes to '{self._document.project.name or 'Untitled ship'}'?"
         buttons = Button.Save | Button.Discard | Button.Cancel
         answer = ask(self._window, question, buttons=buttons, symbol=QMessageBox.Icon.Question)
@@ -132,7 +128,8 @@ class Files:
             ask(self._window, f"'{path}' cannot be saved.", [cause, advice])
             return False
         self._preferences.remember(path)
-        self._document.noticed.emit(f"Saved {path}", False)
+        refused = shows_refused_entry(self._window)
+        self._document.noticed.emit(f"Saved {path}" + ", without the entry marked in red" * refused, refused)
         return True
 
     def _folder(self) -> Path:

@@ -66,6 +66,10 @@ class Workbench(QMainWindow):
         self.hits.setAccessibleName("Number of hits")
         self.switches = self._build_rail()
         self._connect()
+        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _AREA.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _AREA.RightDockWidgetArea)
+        self._default_layout()  # Stacked as they were added, the docks would be taller than a small screen.
 
     @property
     def current(self) -> Workspace:
@@ -177,9 +181,6 @@ class Workbench(QMainWindow):
 
     def _default_layout(self) -> None:
         docks = self.docks
-        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.North)
-        self.setCorner(Qt.Corner.BottomLeftCorner, _AREA.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomRightCorner, _AREA.RightDockWidgetArea)
         for dock in docks.values():
             self.removeDockWidget(dock)
         self.addDockWidget(_AREA.LeftDockWidgetArea, docks["outline"])

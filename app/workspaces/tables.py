@@ -36,6 +36,8 @@ class TablesWorkspace(Workspace):
         tools = row(self.add_button, self.append_button, None, self.search, margins=(4, 2))
         self.setLayout(column(tools, (self.tabs, 1), row(self.hint, margins=(6, 4))))
         self._document.changed.connect(self._complain)
+        self._document.selection_changed.connect(self._complain)
+        self.tabs.currentChanged.connect(lambda: self._complain())
         self._document.opened.connect(self.search.clear)
         self._complain()
 

@@ -75,7 +75,9 @@ class User:
         self.settle()
 
     def type(self, text, widget=None):
-        QTest.keyClicks(widget or QApplication.focusWidget(), text)
+        widget = widget or QApplication.activePopupWidget() or QApplication.focusWidget()
+        assert widget is not None, "nothing has the focus"
+        QTest.keyClicks(widget, text)
 
     def click(self, widget, point=None, modifiers=NONE):
         QTest.mouseClick(

@@ -50,7 +50,7 @@ class PanePainter:
         self._painter, self._canvas, self._view, self._state = painter, canvas, view, state
         self._colours, self._document, self._transform = theme.current(), canvas.document, canvas.transform
         self._selected = set(canvas.document.selection)
-        self._out = {*canvas.bench.damage.lost, *canvas.bench.damage.causes}
+        self._out = canvas.out
         self._heat = heat
         self._fills = marks.heat_fills(self._heat) if self._heat else {}
         area = canvas.visible_area

@@ -58,7 +58,8 @@ class MoveComponents(_ToCompartment):
 class MoveWaypoint(_ToCompartment):
     """Dragging a route makes a waypoint, or moves the one that was grabbed."""
 
-    def __init__(self, pane: Pane, position: QPointF, modifiers: Modifiers, ref: Ref) -> None:
+    def __init__(self, pane: Pane, position: QPointF, modifiers: Modifiers, ref: Ref, by_handle: bool = False) -> None:
+        self._by_handle = by_handle
         view, point = pane.view, pane.to_drawing(position)
         self._ref, self._connection, self._path = ref, pane.document.item(ref), view.paths[ref.id]
 
@@ -89,6 +90,10 @@ class MoveWaypoint(_ToCompartment):
     def finish(self) -> None:
         self.pane.document.select([self._ref])
         self.pane.document.update("Move waypoint", self._changes())
+
+    def click(self) -> None:
+        if not self._by_handle:  # The route must stay selected for a double-click on its handle.
+            super().click()
 
     def _changes(self) -> Changes:
         if self.target is None:

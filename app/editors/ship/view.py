@@ -27,8 +27,10 @@ from app.editors.ship.pane import Pane
 from app.editors.ship.placing import MoveComponents, MoveCut, MoveWaypoint, paint_target
 from app.editors.ship.state import ShipState, Tool
 from app.widgets.following import Follower
+from solvers import InputError
 from solvers.model.base import Item
 from solvers.model.refs import Kind, Ref
+from solvers.model.systems import Equipment
 
 _GRIP_PIXELS = 6
 
@@ -121,7 +123,7 @@ class ShipPane(Pane):
         if len(selection) == 1 and selection[0].kind is Kind.CONNECTION:
             steps = filter(self.view.shows, self.view.paths[selection[0].id][1:-1])
             if any(self._near(self.view.handle(selection[0].id, name), position) for name in steps):
-                return MoveWaypoint(self, position, modifiers, selection[0])
+                return MoveWaypoint(self, position, modifiers, selection[0], by_handle=True)
         if not refs or modifiers & (Modifiers.ShiftModifier | Modifiers.ControlModifier):
             return Select(self, position, modifiers)
         grabbed = (
@@ -159,7 +161,10 @@ class ShipPane(Pane):
         return diagonal if all(side) else shape.SizeHorCursor if side[0] else shape.SizeVerCursor
 
     def _place(self, entry: Item, position: QPointF) -> None:
-        place(self.bench, self.document.project, entry, self.view.compartment_at(self.to_drawing(position)))
+        compartment = self.view.compartment_at(self.to_drawing(position))
+        if compartment is None and isinstance(entry, Equipment):
+            raise InputError("put equipment inside a compartment; under Systems it can be added without one")
+        place(self.bench, self.document.project, entry, compartment)
 
     def _toggle_damage(self, position: QPointF, modifiers: Modifiers) -> None:
         """A compartment is full of routes, so it takes Shift to lose one of those, or a component, alone."""

@@ -21,7 +21,7 @@ class NodePainter:
     def __init__(self, painter: QPainter, canvas: Canvas, diagram: Diagram, heat: Heat | None) -> None:
         self._painter, self._scale, self._heat = painter, canvas.scale, heat
         self._colours, self._styles = theme.current(), theme.resource_styles(diagram.concept.resources)
-        self._selected, self._out = set(canvas.document.selection), canvas.bench.damage.causes
+        self._selected, self._out = set(canvas.document.selection), canvas.out
         self._hidden = canvas.bench.aids.hidden_resources
         self._geometry = geometry_of(canvas.document.project.compartments)
         self._fills = marks.heat_fills(heat) if heat else {}

@@ -1,13 +1,16 @@
 """The widget for each simple form of field. Each hands what the user entered to a `Target`."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QStringListModel, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QStringListModel, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QCompleter, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QCompleter, QLineEdit, QMenu, QPlainTextEdit
 
 from app.fields.forms import Reference, Several, Summary, Word
 from app.look.icons import icon
 from app.panels.properties.target import MIXED, Target
 from app.widgets.text import restyle
+from app.widgets.typing import claims_undo
+
+_ERASING_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
 
 class _Suggestions(QCompleter):
@@ -41,7 +44,7 @@ class _Suggestions(QCompleter):
 class LineEditor(QLineEdit):
     def __init__(self, target: Target) -> None:
         super().__init__(maxLength=2**20)
-        self._target, self._shown = target, ""
+        self._target, self._shown, self._erased = target, "", False
         form = target.field.form
         self.setReadOnly(isinstance(form, Summary))
         self.editingFinished.connect(self._submit)
@@ -54,12 +57,15 @@ class LineEditor(QLineEdit):
 
     def refresh(self) -> None:
         text = self._target.text()
-        self._shown = text or ""
+        self._shown, self._erased = text or "", False
         self.setPlaceholderText(MIXED if text is None else "")
         if self.text() != self._shown:
             self.setText(self._shown)
             self.setCursorPosition(0)
         restyle(self, "refused", False)
+
+    def event(self, event: QEvent) -> bool:
+        return False if claims_undo(event) and self.text() == self._shown else super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if self._suggestions is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
@@ -72,6 +78,8 @@ class LineEditor(QLineEdit):
             self._target.complain("")
             self.refresh()
         else:
+            # A field of mixed values is empty already, so erasing it leaves no other trace.
+            self._erased |= event.key() in _ERASING_KEYS and bool(self.placeholderText())
             super().keyPressEvent(event)
 
     def _offer(self) -> None:
@@ -79,7 +87,7 @@ class LineEditor(QLineEdit):
         self._suggestions.offer_all()
 
     def _submit(self) -> None:
-        if self.text() == self._shown or self._target.enter(self.text()):
+        if (self.text() == self._shown and not self._erased) or self._target.enter(self.text()):
             self._target.complain("")
             self.refresh()
         else:
@@ -98,33 +106,66 @@ class ChoiceEditor(QComboBox):
     def refresh(self) -> None:
         self.setCurrentIndex(self.findText(self._target.text() or ""))
 
+    def event(self, event: QEvent) -> bool:
+        # Here these keys are aimed at the field, and must not delete the whole item.
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.key() in _ERASING_KEYS
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling the panel must not edit the ship.
 
 
 class TextEditor(QPlainTextEdit):
-    """Several lines, entered when the focus leaves."""
+    """Several lines, entered when the focus leaves. Refused text is kept, and comes back with its item."""
 
     def __init__(self, target: Target, lines: int = 3) -> None:
         super().__init__(tabChangesFocus=True)
         self.target, self._shown = target, ""
+        self._drafts: dict[object, str] = {}
         self.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 12)
+        target.document.opened.connect(self._forget_drafts)
 
     def refresh(self) -> None:
         text = self.target.text()
         self.setPlaceholderText(MIXED if text is None else self.prompt())
-        if self.toPlainText() != (text or ""):
-            self.setPlainText(text or "")
+        self._show(text or "")
         self._shown = self.toPlainText()
+        self._show(self._drafts.get(self._draft_key(), text or ""))
+
+    def revert(self) -> None:
+        self._drafts.pop(self._draft_key(), None)
+        self.refresh()
 
     def prompt(self) -> str:
         return ""
 
     def submit(self) -> None:
-        if self.toPlainText() != self._shown:
-            self.target.enter(self.toPlainText())
+        key, text = self._draft_key(), self.toPlainText()
+        self._drafts.pop(key, None)
+        if text != self._shown and not self.target.enter(text):
+            self._drafts[key] = text
+
+    def event(self, event: QEvent) -> bool:
+        return False if claims_undo(event) and self.toPlainText() == self._shown else super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        if event.reason() != Qt.FocusReason.PopupFocusReason:
+        popup = QApplication.activePopupWidget()
+        if popup is None or isinstance(popup, QMenu):  # Any other is its own list of completions.
             self.submit()
+
+    def _draft_key(self) -> object:
+        return *self.target.items, self._shown
+
+    def _forget_drafts(self) -> None:
+        self._drafts.clear()
+
+    def _show(self, text: str) -> None:
+        if self.toPlainText() != text:
+            self.setPlainText(text)

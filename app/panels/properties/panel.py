@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
 
 from app.editors.bench import Bench
 from app.fields.forms import Choice, Notes, Rows, RuleText
@@ -114,6 +114,8 @@ class PropertiesPanel(QScrollArea):
         for each, page in sorted(self._pages.items(), key=lambda entry: entry[0] is kind):
             if each is not kind and page.isVisible():
                 page.show_items({})  # So that text which was being typed is not entered as the page loses the focus.
+                if page.isAncestorOf(QApplication.focusWidget() or self):
+                    self.setFocus()  # Or else it would go to the next field that happens to be there.
             page.setVisible(each is kind)
         others = len(document.selection) - len(refs)
         title = kind.noun.capitalize() if len(refs) == 1 else kind.count(len(refs))

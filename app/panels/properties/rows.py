@@ -13,6 +13,8 @@ _MOST_ROWS_SHOWN = 9
 
 
 class _Model(SheetModel):
+    writable = True
+
     def __init__(self, target: Target, form: Rows) -> None:
         super().__init__()
         self._target, self._form = target, form

@@ -64,7 +64,7 @@ class RuleText(TextEditor):
         elif event.key() in _ACCEPT_KEYS[:2] and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.submit()
         elif event.key() == Qt.Key.Key_Escape:
-            popup.hide() if popup.isVisible() else self.refresh()
+            popup.hide() if popup.isVisible() else self.revert()
         elif event.key() == Qt.Key.Key_Space and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._suggest()
         else:

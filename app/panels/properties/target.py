@@ -57,4 +57,8 @@ class Target:
 
     def _update(self, change: Callable[[Any], Mapping[str, Any]]) -> None:
         name = self.field.label if self.field.label.isupper() else self.field.label.lower()
-        self.document.update(f"Change {name}", {ref: change(item) for ref, item in self.items.items()})
+        changes = {ref: change(item) for ref, item in self.items.items()}
+        cautions = [self.field.caution(item) for ref, item in self.items.items() if changes[ref]]
+        self.document.update(f"Change {name}", changes)
+        for caution in filter(None, cautions):
+            self.document.noticed.emit(caution, True)

@@ -25,6 +25,7 @@ _BLANKS: dict[str, Any] = {
     "start_probability": 1.0,
     "two_way": False,
 }
+_REFERENCES = {"supplies", "needs", "carries", "compartment", "from", "to", "resource", "via", "route"}
 # Rounded figures, such as a rate beside its MTBF, agree to within this share.
 _AGREEMENT = 0.02
 
@@ -66,9 +67,9 @@ class RowReader:
         """`required` names the fields that must have a value, as they must for a new item."""
         values = self._values
         fields = {key: _BLANKS[key] if values[key] is None else values[key] for key in values if key in _BLANKS}
-        for key, text in values.items():
+        for key in filter(_REFERENCES.__contains__, values):
             try:
-                fields |= self._references(key, text)
+                fields |= self._references(key, values[key])
             except InputError as error:
                 self._fault(key, str(error))
         fields |= {axis: span for axis, keys in AXES.items() if (span := self._span(*keys))}

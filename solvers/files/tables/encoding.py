@@ -24,7 +24,13 @@ CODE_PAGES = {
 # The accented letters of each Western language. Another code page, misread as Western, mixes them or has symbols
 # inside its words.
 _WESTERN = ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíóúüñ", "àáâãçéêíóôõú", "àèéìòù", "æøåé", "åäöé", "éëïöüèê", "äöšž")
-_SYMBOL_IN_WORD = re.compile(r"[a-zA-Z][^\x00-\x7f\xc0-\xff’‘“”–—·×\xa0œŒšŠžŽ][a-zA-Z]|[a-z]{2}[³¹¿±]|[£¥¯][a-z]")
+# The same for the languages of the other Latin code pages.
+_NEIGHBOURS = {
+    "cp1250": ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    "cp1254": ("çğıöşüâîû",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
+}
+_SYMBOL_IN_WORD = re.compile(r"[a-zA-Z][\xa1-\xac\xae-\xb3\xb6\xb8\xb9\xbb-\xbf][a-zA-Z]|[a-z]{2}[³¹¿±]|[£¥¯][a-z]")
 _ENOUGH_LETTERS = 30
 
 
@@ -65,8 +71,8 @@ def _code_page(content: bytes) -> str:
         list(dict.fromkeys(word for word in re.split(rb'[\s,;"]+', content) if not word.isascii()))[:2000]
     )
     possible = [page for page in CODE_PAGES if _decodes(content, page)]
-    if "cp1252" in possible and _looks_western(words.decode("cp1252")):
-        return "cp1252"
+    if page := _latin_page(words, possible):
+        return page
     from charset_normalizer import from_bytes
 
     matches = list(from_bytes(words, cp_isolation=possible)) if possible else []
@@ -84,11 +90,20 @@ def _code_page(content: bytes) -> str:
     raise AmbiguityError(f"the text is not UTF-8, and its code page is not clear: {samples}", "encoding", ranked)
 
 
-def _looks_western(text: str) -> bool:
-    accented = {letter for letter in text.lower() if letter.isalpha() and not letter.isascii()} - set(
-        "µºªø" if "Ø" in text else "µºª"
-    )
-    foreign_run = re.search(r"[^\x00-\x7f]{3}", text)
-    return (
-        not foreign_run and not _SYMBOL_IN_WORD.search(text) and any(accented <= set(letters) for letters in _WESTERN)
-    )
+def _latin_page(words: bytes, possible: list[str]) -> str | None:
+    """Western if the letters are those of one Western language, or of no neighbouring one; else the one that fits."""
+
+    def fits(page: str, alphabets: tuple[str, ...]) -> bool:
+        text = words.decode(page).replace("İ", "ı")
+        accented = {letter for letter in text.lower() if letter.isalpha() and not letter.isascii()} - set("µºª")
+        return not _SYMBOL_IN_WORD.search(text) and any(accented <= set(letters) for letters in alphabets)
+
+    # Words made of such bytes alone are in another script.
+    if re.search(rb"(?<![a-zA-Z\x80-\xff])[\x80-\xff]{2,}(?![a-zA-Z\x80-\xff])|[\x80-\xff]{4}", words):
+        return None
+    western = "cp1252" in possible and fits("cp1252", ("".join(_WESTERN),))
+    if western and fits("cp1252", _WESTERN):
+        return "cp1252"
+    others = [page for page, alphabets in _NEIGHBOURS.items() if page in possible and fits(page, alphabets)]
+    candidates = ["cp1252"] * western + others
+    return candidates[0] if len({words.decode(page) for page in candidates}) == 1 else None

@@ -98,7 +98,8 @@ def _take_row_of_units(body: dict[int, Row], texts: list[str], schema: Schema) -
         cells = [re.sub(r"^[(\[]|[)\]]$", "", text_of(cell)) for cell in row[: len(texts)]]
         kinds = [schema.columns[keys[0]].quantity if (keys := schema.match(text)[0]) else None for text in texts]
         known = [(cell, kind) for cell, kind in zip(cells, kinds, strict=False) if kind and cell not in ("", "-")]
-        if known and all(unit_named(cell, kind) for cell, kind in known):
+        dashes_only = set(cells) == {"", "-"} and not cells[0]
+        if (known or dashes_only) and all(unit_named(cell, kind) for cell, kind in known):
             del body[number]
             return [cell if cell != "-" else "" for cell in cells] + [""] * (len(texts) - len(cells))
     return [""] * len(texts)

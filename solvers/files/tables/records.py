@@ -18,6 +18,7 @@ _FLAGS = dict.fromkeys("yes y true t 1 x ✓ both two-way ja oui wahr vrai".spli
     "no n false f 0 - one-way nein nee non falsch faux".split(),  # noqa: SIM905
     False,
 )
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")
 _WITH_UNIT = re.compile(r"(.*\d[.,]?)\s*([^\d\s.,+-].*)?", re.DOTALL)
 # No ship is this long, so such lengths are in a smaller unit.
 _LONGEST_SHIP = 1000
@@ -127,6 +128,8 @@ def _read(cell: Value, quantity: Quantity, unit: str | None, mark: str) -> Any:
         return flag
     if isinstance(cell, Typed):
         return cell.value if cell.is_percentage else _converted(cell.value, quantity, unit)
+    if mark == "." and _SIMPLE.fullmatch(cell):
+        return _converted(float(cell), quantity, unit)
     if cell.casefold() in _NOT_GIVEN:
         return None
     digits, own_unit = _split(cell)

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -69,6 +70,9 @@ def _workbook(sheets: Sequence[Sheet]) -> bytes:
     book, bold = Workbook(write_only=True), Font(bold=True)
     for sheet, title, lines in zip(sheets, _titles(sheets), tables, strict=True):
         page = book.create_sheet(title)
+        # Without a recorded size, a reader must go through the sheet twice.
+        size = f"A1:{get_column_letter(max(len(sheet.header), 1))}{len(lines)}"
+        page.calculate_dimension = partial(str, size)
         page.freeze_panes = "A2"
         for number, column in enumerate(zip(*lines[: min(len(sheet.rows) + 1, 200)], strict=False), 1):
             page.column_dimensions[get_column_letter(number)].width = min(

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from solvers.errors import InputError
 from solvers.model.base import Item
 from solvers.model.edits.lists import add, ids_taken
+from solvers.model.edits.routes import reroute
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref, items_of
@@ -16,7 +17,7 @@ from solvers.model.systems import Capability, Component, Concept, Connection, Di
 
 def add_blank(project: Project, kind: Kind, concept: str | None) -> tuple[Project, Ref]:
     project, (ref,) = add_blanks(project, kind, concept, 1)
-    return project, ref
+    return reroute(project, [ref] if kind is Kind.CONNECTION else []), ref
 
 
 def add_blanks(project: Project, kind: Kind, concept: str | None, number: int) -> tuple[Project, list[Ref]]:

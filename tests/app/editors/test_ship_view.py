@@ -95,6 +95,7 @@ def test_a_waypoint_is_made_moved_and_removed(poc):
     assert poc.document.item(ref).via == ("c8",)
     poc.drag(poc.profile, handle("c8"), poc.room("c2"))
     assert poc.document.item(ref).route == ("c4", "c1", "c2", "c3", "c6")
+    poc.click(poc.profile, handle("c2"))
     QTest.mouseDClick(poc.profile, LEFT, NONE, handle("c2").toPoint())
     assert poc.document.item(ref).route == ("c4", "c5", "c6")
 

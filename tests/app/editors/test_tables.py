@@ -91,3 +91,21 @@ def test_pasted_connections_are_routed(tables):
     tables.click(tables.workbench.tables.append_button)
     made = tables.document.concept.connections[-1]
     assert (made.source, made.target, made.route) == ("a_in", "b_out", ("c4", "c5", "c6", "c9"))
+
+
+def test_enter_moves_down_and_takes_a_cell_with_suggestions_at_once(tables):
+    tables.workbench.tables.tabs.setCurrentIndex(1)
+    click_cell(tables, 0, "Compartment")
+    for name in ("c1", "c3"):
+        tables.press(name[0])
+        tables.type(name[1])
+        QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_Return)
+        tables.settle()
+    assert [item.compartment for item in tables.document.concept.components] == ["c1", "c3", "c2", "c9"]
+
+
+def test_cutting_cells_clears_them(tables):
+    tables.workbench.tables.tabs.setCurrentIndex(1)
+    click_cell(tables, 0, "Name")
+    tables.press("Ctrl+X")
+    assert (QApplication.clipboard().text(), tables.document.concept.components[0].name) == ("Supplier A\n", "")

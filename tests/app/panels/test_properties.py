@@ -136,3 +136,41 @@ def test_a_zone_is_renamed_everywhere(opv):
     opv.fill_next(new="stern")
     opv.window.commands["rename_zone"].trigger()
     assert opv.document.project.threat("zones").weights["stern"] == 1
+
+
+@pytest.mark.parametrize(("key", "text"), [("name", "Slow"), ("rule", "hew")])
+def test_undo_works_from_a_field_that_has_been_entered(opv, key, text):
+    select(opv, Kind.CAPABILITY, "minimal")
+    opv.fill(key, text)
+    opv.press("Ctrl+Z")
+    assert not opv.document.modified
+
+
+def test_a_command_first_enters_the_notes_that_are_being_typed(opv):
+    opv.click(opv.properties.editor("notes").viewport())
+    opv.retype(opv.properties.editor("notes"), "Remember")
+    opv.window.commands["add_concept"].trigger()
+    assert opv.document.project.notes == "Remember"
+
+
+def test_an_unfinished_rule_comes_back_with_its_item_and_closing_asks(opv):
+    select(opv, Kind.CAPABILITY, "minimal")
+    opv.fill("rule", "hew and (")
+    opv.click(opv.profile, opv.symbol("ciws"))
+    select(opv, Kind.CAPABILITY, "minimal")
+    assert opv.properties.editor("rule").text.toPlainText() == "hew and ("
+    opv.answer_next(Button.Cancel)
+    opv.press("Ctrl+W")
+    assert opv.window.has_project
+
+
+def test_erasing_clears_mixed_values_and_deletes_nothing_from_a_list(opv):
+    refs = select(opv, Kind.COMPONENT, "ciws", "hew")
+    opv.fill("name", "")
+    assert [opv.document.item(ref).name for ref in refs] == ["", ""]
+    select(opv, Kind.THREAT, "zones")
+    opv.choose(opv.properties.editor("kind"), "Uniform")
+    assert "zone weights" in opv.window.status.notice.text()
+    opv.properties.editor("kind").setFocus()
+    opv.press("Backspace")
+    assert len(opv.document.project.threats) == 3

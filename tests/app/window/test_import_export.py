@@ -10,7 +10,12 @@ from app.jobs.pool import State
 from solvers.model.refs import Kind
 from tests.app.user import Button, wait_for
 
-TABLE = "Rooms, revision B\n\nNr;Vorne;x aft;y stbd;y port;z bottom;z top\n007;12.500;0;-4000;4000;0;3000\n008;20.000;12.500;-4000;4000;0;3000\n"
+TABLE = """Rooms, revision B
+
+Nr;Vorne;x aft;y stbd;y port;z bottom;z top
+007;12.500;0;-4000;4000;0;3000
+008;20.000;12.500;-4000;4000;0;3000
+"""
 
 
 @pytest.fixture

@@ -57,6 +57,10 @@ def test_markup_in_a_name_is_shown_as_typed(opv):
     assert {label.textFormat() for label in opv.window.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
 
 
+def test_the_start_page_fits_a_small_screen(user):
+    assert user.window.minimumSizeHint().height() <= 660
+
+
 def test_every_workspace_fits_a_small_screen(opv):
     for switch in opv.workbench.switches.values():
         switch.trigger()

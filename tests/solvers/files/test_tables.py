@@ -220,7 +220,7 @@ def test_a_box_may_be_given_in_several_ways(read, text):
         ("id,x,length,y_starboard,y_port,z_bottom,z_top\na,5,4,-1,1,0,3", {"column": {"x": "x_centre"}}, 7),
         (f"{BOX.replace('x_fore', 'vorne')}\na,0,10,-1,1,0,3", {"column": {"vorne": "x_fore"}}, 10),
         (f"{BOX}\nТрюм,0,10,-1,1,0,3".encode("cp1251"), {"encoding": "cp1251"}, 10),
-        (f"{BOX}\nŁadownia główna,0,10,-1,1,0,3".encode("cp1250"), {"encoding": "cp1250"}, 10),
+        (f"{BOX}\nPřední těsnění,0,10,-1,1,0,3".encode("cp1250"), {"encoding": "cp1250"}, 10),
         (as_workbook(dict.fromkeys(("Rev A", "Rev B"), TABLES["compartments"])), {"sheet": "Rev B"}, 12.5),
     ],
     ids=lambda value: next(iter(value)) if isinstance(value, dict) else "",
@@ -230,6 +230,23 @@ def test_what_is_ambiguous_is_asked_and_one_option_settles_it(read, content, set
         read(content)
     assert caught.value.option in settled
     assert read(content, **settled).project.compartments[0].x[1] == x
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("Größe für Kühlwasser", "cp1252"),
+        ("Chaudière arrière", "cp1252"),
+        ("Maskinrum bagbord, Søværn", "cp1252"),
+        ("Café Müller, baño 5°", "cp1252"),
+        ("Ładownia główna", "cp1250"),
+        ("Makine dairesi, kıç güverte, soğutma", "cp1254"),
+    ],
+)
+def test_a_code_page_is_read_when_its_letters_bear_it_out(read, name, page):
+    imported = read(f'{BOX}\n"{name}",0,10,-1,1,0,3'.encode(page))
+    assert imported.project.compartments[0].id == name
+    assert page in imported.notes[0]
 
 
 def test_all_bad_rows_are_listed_by_row_and_column(read):
