@@ -1,7 +1,9 @@
 """The pages of docs/, shown offline."""
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextCursor, QTextTable
+from typing import Any
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
 import resources
@@ -11,11 +13,23 @@ from app.widgets.boxes import button, column, row
 _WIDEST_PICTURE = 760
 
 
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are scaled here, since the document would do it without smoothing."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        picture = QImage(str(resources.MANUAL / "pictures" / QUrl(name).fileName()))
+        ratio = self.devicePixelRatioF()
+        picture = picture.scaledToWidth(round(_WIDEST_PICTURE * ratio), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Holdfast manual")
-        self.browser = QTextBrowser()
+        self.browser = _Browser()
         self.browser.document().setDocumentMargin(18)
         self.browser.sourceChanged.connect(self._polish)
         self.search = QLineEdit(placeholderText="Find on this page")
@@ -35,7 +49,7 @@ class Manual(QDialog):
             self.browser.find(self.search.text())
 
     def _polish(self) -> None:
-        """Qt's Markdown has no style sheet, so headings, tables and pictures are set here."""
+        """Qt's Markdown has no style sheet, so headings and tables are set here."""
         document = self.browser.document()
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -51,9 +65,4 @@ class Manual(QDialog):
             if spacing.headingLevel() > 1:
                 spacing.setTopMargin(18)
                 cursor.setBlockFormat(spacing)
-            cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
-            if cursor.charFormat().isImageFormat():
-                picture = cursor.charFormat().toImageFormat()
-                picture.setWidth(_WIDEST_PICTURE)
-                cursor.setCharFormat(picture)
             block = block.next()
