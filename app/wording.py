@@ -4,6 +4,12 @@ import math
 
 from solvers import Curve
 
+NOT_SAMPLED = "Exact: nothing is sampled."
+
+
+def side(sign: int) -> str:
+    return "starboard" if sign > 0 else "port"
+
 
 def probability(value: float, half_width: float = 0.0) -> str:
     """Six decimals if exact; if sampled, as many as its interval warrants. It never rounds to a false certainty."""

@@ -13,6 +13,7 @@ from pathlib import Path
 from bootstrap import ROOT
 
 PROJECT_NAME = "Frégate à l'essai.holdfast"
+_WITH_A_HULL = "make-hull --into example:opv --length 90 --beam 13 --draught 4 --depth 9 --displacement 2400 --output"
 # With the exit status of each. Between them they import every library that is only loaded when needed.
 _SUBCOMMANDS = {
     "assess example:opv": 0,
@@ -21,6 +22,7 @@ _SUBCOMMANDS = {
     "export graphml example:frigate --output ship.graphml": 0,
     "import compartments ship.xlsx --output ship.holdfast": 0,
     "import components legacy.csv --output ship.holdfast": 2,
+    "gz example:frigate --flood 05H": 0,
     "report example:opv --output report.pdf": 0,
     "report example:opv --output report.html": 0,
 }
@@ -44,7 +46,7 @@ def check_window(command: Callable[[Path, dict[str, str]], Sequence[str | Path]]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (project := folder / "Études de navire" / PROJECT_NAME).parent.mkdir()
-        shutil.copy(ROOT / "resources/examples/opv.holdfast", project)
+        subprocess.run([sys.executable, "-m", "app", *_WITH_A_HULL.split(), project], cwd=ROOT, check=True)
         variables = {"HOLDFAST_LAUNCH_TEST": str(folder / "report.json"), "HOLDFAST_DATA": str(folder / "data")}
         started = time.time()
         status = subprocess.run(

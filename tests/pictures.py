@@ -37,6 +37,11 @@ def main():
         workbench.switch_to(workbench.vulnerability)
         next(page for page in workbench.vulnerability.visit_pages() if page.title == "Importance")
         take("importance")
+        user.open("example:frigate")
+        workbench.switch_to(workbench.stability)
+        flooded = ("05H", "05HS", "05LS", "05US", "05U", "06H", "06HS", "06LS")
+        window.bench.damage.set(user.document.ref(Kind.COMPARTMENT, name) for name in flooded)
+        take("stability")
         window.close()
     application.quit()
 

@@ -8,14 +8,38 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app import __version__
-from app.cli import assess, compare, export, importing, report, weak_points
+from app.cli import (
+    assess,
+    compare,
+    export,
+    gz,
+    hydrostatics,
+    importing,
+    make_hull,
+    report,
+    stability,
+    weak_points,
+    zone_groups,
+)
 from app.cli.output import printable
 from app.sources import is_example
 from solvers import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-_COMMANDS = (assess, weak_points, compare, importing, export, report)
+_COMMANDS = (
+    assess,
+    weak_points,
+    compare,
+    hydrostatics,
+    gz,
+    zone_groups,
+    stability,
+    make_hull,
+    importing,
+    export,
+    report,
+)
 
 
 def wants_subcommand(arguments: Sequence[str]) -> bool:

@@ -1,14 +1,18 @@
-"""Read a table of the ship from CSV, TSV or xlsx into a project."""
+"""Read a table of the ship from CSV, TSV or xlsx, or her hull, into a project."""
 
 import shlex
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
+
+from msgspec.structs import replace
 
 from app.cli.output import announce, printable, solving, writing_to
 from app.sources import load_source
-from solvers import InputError, Project, save_project
+from solvers import InputError, Monitor, Project, save_project
+from solvers.files.hulls.importing import DIRECTIONS, HullOptions, import_hull
 from solvers.files.model_tables.columns import SCHEMAS
 from solvers.files.model_tables.importing import Mode, import_file
 from solvers.files.tables.grid import DELIMITERS
@@ -22,8 +26,16 @@ _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _MOST_CHOICES = 8
 
 
+class _Read(NamedTuple):
+    project: Project
+    notes: Sequence[str]
+    summary: str
+    added: int
+    updated: int
+
+
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("what", choices=list(SCHEMAS))
+    parser.add_argument("what", choices=[*SCHEMAS, "hull"])
     parser.add_argument("table", type=Path, metavar="TABLE")
     parser.add_argument("--output", type=Path, required=True, metavar="OUT", help="the project file to write")
     parser.add_argument("--into", metavar="FILE", help="the project to start from (default: an empty one)")
@@ -50,6 +62,11 @@ def configure(parser: ArgumentParser) -> None:
         help="or HEADING=ignore; a letter may stand for the heading",
     )
     settle.add_argument("--unit", type=_pair, action="append", default=[], metavar="HEADING=UNIT")
+    hull = parser.add_argument_group("for a hull: STL, OBJ, GHS geometry or a table of offsets")
+    hull.add_argument("--forward", choices=list(DIRECTIONS), help="the file's axis, such as --forward=-x")
+    hull.add_argument("--up", choices=list(DIRECTIONS))
+    hull.add_argument("--scale", type=float, default=1.0, metavar="FACTOR")
+    hull.add_argument("--rezero", action="store_true", help="put the origin at the aft end, centreline and keel")
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -75,17 +92,31 @@ def run(options: Namespace) -> None:
     )
     with writing_to(options.output), solving() as work:
         try:
-            imported = import_file(
-                project, options.what, options.table, reading, options.concept, options.mode, work.monitor
-            )
+            imported = _read(project, options, reading, work.monitor)
         except AmbiguityError as error:
             raise InputError(f"{error}. Settle it with {_flags(error)}") from None
         save_project(imported.project, options.output)
     for note in imported.notes:
         print(printable(f"note: {options.table}: {note}"), file=sys.stderr)
-    announce(options, work.seconds, imported.summary, added=len(imported.added), updated=len(imported.updated))
+    announce(options, work.seconds, imported.summary, added=imported.added, updated=imported.updated)
+
+
+def _read(project: Project, options: Namespace, reading: ReadOptions, monitor: Monitor) -> _Read:
+    if options.what == "hull":
+        placing = HullOptions(reading, options.forward, options.up, options.scale, options.rezero)
+        hull, notes = import_hull(options.table, placing, monitor)
+        replaced = int(project.hull is not None)
+        return _Read(replace(project, hull=hull), notes, f"{len(hull.faces):,} triangles", 1 - replaced, replaced)
+    found = import_file(project, options.what, options.table, reading, options.concept, options.mode, monitor)
+    return _Read(found.project, found.notes, found.summary, len(found.added), len(found.updated))
 
 
 def _flags(error: AmbiguityError) -> str:
     flag = "--" + error.option.replace("_", "-")
-    return " or ".join(f"{flag} {shlex.quote(choice)}" for choice in error.choices[:_MOST_CHOICES]) or flag
+    return (
+        " or ".join(
+            f"{flag}{'=' if choice.startswith('-') else ' '}{shlex.quote(choice)}"
+            for choice in error.choices[:_MOST_CHOICES]
+        )
+        or flag
+    )

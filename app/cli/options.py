@@ -1,5 +1,6 @@
 """The arguments that the subcommands share, and the project that they name."""
 
+import math
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
@@ -10,18 +11,18 @@ from typing import get_args
 from msgspec.structs import replace
 
 from app.cli.output import printable
+from app.results.problems import all_problems
 from app.sources import load_source
 from solvers import InputError, Project
 from solvers.errors import listing
 from solvers.files.tables.writing import check_suffix
-from solvers.logic.causes import review
 from solvers.model.problems import Severity
 from solvers.model.project import ItemT, pick
 from solvers.model.systems import Concept
 from solvers.vulnerability.curves import Method, Settings
 from solvers.vulnerability.exposure import Exposure
 
-_MOST_WARNINGS = 5
+_MOST_WARNINGS, _MOST_NUMBERS = 5, 1000
 
 
 def add_project(parser: ArgumentParser, *selectors: str) -> None:
@@ -29,6 +30,16 @@ def add_project(parser: ArgumentParser, *selectors: str) -> None:
     for selector in selectors:
         parser.add_argument(f"--{selector}", metavar="ID", action="append", help="may be repeated (default: all)")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of tables")
+
+
+def numbers(text: str) -> list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)) or len(values) > _MOST_NUMBERS:
+        raise ArgumentTypeError(f"'{text[:40]}' is not a list of up to {_MOST_NUMBERS} numbers with commas between")
+    return values
 
 
 def add_table_output(parser: ArgumentParser) -> None:
@@ -71,15 +82,15 @@ def opened(source: str) -> Iterator[Project]:
         yield replace(project, name=project.name or Path(source).stem)
     except InputError as error:
         raise error.within(source) from None
-    warnings = [problem for problem in review(project) if problem.severity is Severity.WARNING]
+    warnings = [problem for problem in all_problems(project) if problem.severity is Severity.WARNING]
     for warning in warnings[:_MOST_WARNINGS]:
         print(printable(f"warning: {source}: {warning}"), file=sys.stderr)
     if len(warnings) > _MOST_WARNINGS:
         print(f"warning: {len(warnings) - _MOST_WARNINGS} more; the window lists them all", file=sys.stderr)
 
 
-def chosen(items: tuple[ItemT, ...], wanted: list[str] | None, noun: str) -> list[ItemT]:
-    if not items and not wanted:
+def chosen(items: tuple[ItemT, ...], wanted: list[str] | None, noun: str, needed: bool = True) -> list[ItemT]:
+    if needed and not items and not wanted:
         raise InputError(f"the project has no {noun}s yet")
     return [pick(items, name, noun) for name in dict.fromkeys(wanted)] if wanted else list(items)
 

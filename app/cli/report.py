@@ -23,8 +23,10 @@ def run(options: Namespace) -> None:
     settings = shared.settings_of(options)
     check_suffix(options.output, SUFFIXES)
     with writing_to(options.output), shared.opened(options.file) as project, solving() as work:
-        concepts = shared.chosen(project.concepts, options.concept, "concept")
-        scope = Scope(project, concepts, shared.chosen(project.threats, options.threat, "threat"), settings)
+        # A ship with no systems yet still has a report on her stability.
+        concepts = shared.chosen(project.concepts, options.concept, "concept", needed=project.hull is None)
+        threats = shared.chosen(project.threats, options.threat, "threat", needed=project.hull is None)
+        scope = Scope(project, concepts, threats, settings)
         write_report(
             scope, project.marking if options.marking is None else options.marking, options.output, work.monitor
         )

@@ -29,14 +29,14 @@ def _marker(figure: Figure, trace: Trace, at: XY, exact: bool) -> None:
     )
 
 
-def _ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:
+def ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:
     step = round_step((high - low) / most)
     return [
         (n * step, f"{n * step:.6g}") for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     ]
 
 
-def _with_notes(figure: Figure, notes: Sequence[str]) -> Figure:
+def with_notes(figure: Figure, notes: Sequence[str]) -> Figure:
     """A chart that travels alone must still say how its numbers were obtained."""
     for note in notes:
         figure.text((4, figure.height + 4), note, 7.5, LIGHT.muted, room=WIDTH - 8)
@@ -54,7 +54,7 @@ def curve_chart(traces: Sequence[Trace], along: str, quantity: str, scale: Scale
     def place(x: float, y: float) -> XY:
         return left + x / last * (right - left), bottom - (max(y, low) - low) / (high - low) * (bottom - top)
 
-    for value, label in decades(low) if scale == "log" else _ticks(low, high, 6):
+    for value, label in decades(low) if scale == "log" else ticks(low, high, 6):
         figure.line(
             [place(0, value), place(last, value)], LIGHT.border if value or scale == "log" else LIGHT.outline, 0.6
         )
@@ -78,7 +78,7 @@ def curve_chart(traces: Sequence[Trace], along: str, quantity: str, scale: Scale
         figure.line([(right + 16, y), (right + 44, y)], _colour(trace), 1.5, trace.variant)
         _marker(figure, trace, (right + 30, y), exact=True)
         figure.text((right + 49, y), trace.label, room=legend - 38)
-    return _with_notes(figure, notes)
+    return with_notes(figure, notes)
 
 
 def bar_chart(ranking: Ranking, quantity: str, notes: Sequence[str] = ()) -> Figure:
@@ -89,7 +89,7 @@ def bar_chart(ranking: Ranking, quantity: str, notes: Sequence[str] = ()) -> Fig
     def x_of(value: float) -> float:
         return left + max(value, 0) / most * (right - left)
 
-    for value, label in _ticks(0, most, 5):
+    for value, label in ticks(0, most, 5):
         figure.line([(x_of(value), 2), (x_of(value), bottom)], LIGHT.border, 0.6)
         figure.text((x_of(value), bottom + 9), label, colour=LIGHT.muted, anchor="middle")
     for number, (label, value, width) in enumerate(ranking):
@@ -99,4 +99,4 @@ def bar_chart(ranking: Ranking, quantity: str, notes: Sequence[str] = ()) -> Fig
         if width:
             figure.line([(x_of(value - width), y), (x_of(value + width), y)], LIGHT.text)
     figure.text(((left + right) / 2, bottom + 25), quantity, anchor="middle")
-    return _with_notes(figure, notes)
+    return with_notes(figure, notes)

@@ -10,9 +10,11 @@ from app.drawing.colours import LIGHT, resource_looks
 from app.drawing.figure import WIDTH, Figure, text_width
 from app.drawing.section import PROFILE, Section, deck_lines, round_step
 from app.drawing.tracks import XY
-from solvers import Project
+from solvers import InputError, Project
 from solvers.model.refs import Kind
 from solvers.model.systems import Concept
+from solvers.stability.mending import Points
+from solvers.stability.solid import solid_of
 
 _GUTTER, _TALLEST = 48, 760
 _ALONG = np.linspace(0, 1, 17)[:, None]
@@ -34,9 +36,18 @@ def _add_key(figure: Figure, concept: Concept) -> None:
         x += width
 
 
+def _hull_outlines(project: Project, axis: int, cut: float) -> list[Points]:
+    try:
+        solid = solid_of(project.hull)
+    except InputError:  # None, or one with a hole, which the report's own section explains.
+        return []
+    return solid.profile if axis == PROFILE else solid.waterplane(cut)
+
+
 def section_figure(project: Project, concept: Concept, axis: int, cut: float) -> Figure:
     view = Section(project.compartments, concept, axis, cut)
-    frames = np.array(list(view.frames.values()))
+    hull = _hull_outlines(project, axis, cut)
+    frames = np.array([*view.frames.values(), *((x, -up, x, -up) for outline in hull for x, up in outline)])
     (left, top), (right, bottom) = frames[:, :2].min(axis=0), frames[:, 2:].max(axis=0)
     scale = min((WIDTH - _GUTTER - 12) / (right - left), 300 / (bottom - top))
     figure = Figure((bottom - top) * scale + 26)
@@ -48,6 +59,8 @@ def section_figure(project: Project, concept: Concept, axis: int, cut: float) ->
         figure.box(*place(frame), *place(frame[2:]), "#f7f8fa", LIGHT.border if axis == PROFILE else None)
     for name in view.in_cut:
         figure.box(*place(view.frames[name]), *place(view.frames[name][2:]), LIGHT.surface, LIGHT.outline)
+    for outline in hull:
+        figure.line((place((x, -up)) for x, up in [*outline, outline[0]]), LIGHT.muted, 1.2)
     looks, width = _looks(concept), 1.2 if len(concept.connections) <= 40 else 0.5
     for connection in concept.connections:
         for line in view.lines[connection.id]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from app import catalogue
-from app.fields import rows
+from app.fields import rows, stability
 from app.fields.field import Field, element, plain
 from app.fields.forms import Choice, Context, Form, Notes, Number, Numbers, Reference, RuleText, Several, Summary, Word
 from app.fields.laws import FAILURE_DATA
@@ -20,6 +20,10 @@ def _resources(context: Context) -> list[str]:
 
 def _hull_summary(project: Project) -> str:
     return f"{len(project.hull.faces):,} triangles" if project.hull else ""
+
+
+def _stability_summary(project: Project) -> str:
+    return "Default settings" if project.stability == Project().stability else "Own settings"
 
 
 def _set_threat_kind(threat: Threat, kind: str) -> dict[str, Any]:
@@ -88,6 +92,7 @@ _OWN_FIELDS = {
         plain(
             "weight", "Hit weight", Number(), help="Its relative chance of a hit, under a threat by compartment weights"
         ),
+        stability.SPACE,
         plain("permeability", "Permeability", Number(), unit="0–1", help="The share of its volume that water can fill"),
     ],
     Kind.CONCEPT: [plain("takeovers", "Takeovers", rows.TAKEOVERS, help="One component stands in for another")],
@@ -151,7 +156,9 @@ _OWN_FIELDS = {
         element("centre_of_gravity", 0, "lcg", "LCG, x"),
         element("centre_of_gravity", 1, "tcg", "TCG, y"),
         element("centre_of_gravity", 2, "kg", "KG, z"),
+        plain("free_surface", "Free surface", Number(), unit="m", help="The virtual rise of KG from slack tanks"),
     ],
+    **stability.OWN_FIELDS,
 }
 
 FIELDS: dict[Kind, list[Field]] = {kind: [_ID, _NAME, *own, _NOTES] for kind, own in _OWN_FIELDS.items()}
@@ -160,5 +167,21 @@ FIELDS[Kind.PROJECT] = [
     plain("marking", "Marking", Form(), help="A line for the top and bottom of every page of a report"),
     plain("bulkheads", "Bulkheads", Numbers(), unit="m", help="x of each watertight bulkhead, and of both ends"),
     Field("hull", "Hull", Summary(), _hull_summary, lambda project, value: {}, applies=lambda p: p.hull is not None),
+    Field(
+        "stability",
+        "Stability",
+        Summary(),
+        _stability_summary,
+        lambda project, value: {},
+        help="Set with Damage and Criteria, in the Stability workspace",
+        applies=lambda project: project.hull is not None,
+    ),
+    plain(
+        "wind_profile",
+        "Wind profile",
+        rows.OUTLINE,
+        help="Without one, the hull and what stands on it are used",
+        applies=lambda project: project.hull is not None,
+    ),
     _NOTES,
 ]

@@ -7,6 +7,7 @@ from solvers import InputError
 from solvers.model.base import NumberMap
 from solvers.model.operations import Case
 from solvers.model.refs import Kind
+from solvers.model.stability import PERMEABILITIES
 from solvers.model.systems import Takeover
 
 
@@ -42,4 +43,8 @@ TAKEOVERS = Rows(
     lambda takeovers, context: [(takeover.lost, takeover.by, takeover.hours) for takeover in takeovers],
     lambda rows: tuple(Takeover(*row) for row in rows),
     _blank_takeover,
+)
+PERMEABILITY = _number_for_each(("Space", "Permeability"), lambda context: PERMEABILITIES)
+OUTLINE = Rows(
+    (("x", Number()), ("z", Number())), lambda points, context: list(points), tuple, lambda context: (0.0, 0.0)
 )

@@ -40,6 +40,9 @@ _KINDS = {
     Kind.MISSION: "map-marker-path",
     Kind.PALETTE_ENTRY: "cube-outline",
     Kind.LOADING: "weight",
+    Kind.OPENING: "door-open",
+    Kind.SEA_AREA: "waves",
+    Kind.STANDARD: "scale-balance",
 }
 
 

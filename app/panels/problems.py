@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from app.document.document import Document
 from app.jobs.pool import Job, Pool
 from app.look import icons, theme
+from app.results.problems import all_problems
 from app.widgets.following import Follower
 from app.widgets.job_view import JobView
 from app.widgets.text import tooltip
 from app.wording import sentence
 from solvers import Monitor
-from solvers.logic.causes import review
 from solvers.model.problems import Problem, Severity
 
 _MOST_LISTED = 500
@@ -44,7 +44,7 @@ class ProblemsPanel(JobView):
         project = self._document.project
 
         def work(monitor: Monitor) -> Iterator[list[Problem]]:
-            yield review(project)
+            yield all_problems(project)
 
         self.job.request(project, work)
 

@@ -1,5 +1,6 @@
 """A table of results, before it is shown, printed or copied."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -54,3 +55,12 @@ def probability(value: float, half_width: float = 0.0) -> Cell:
 
 def whole(number: int) -> Cell:
     return Cell(f"{number:,}", number)
+
+
+def fixed(number: float, decimals: int) -> Cell:
+    """A number that cannot be had is a dash."""
+    return (
+        Cell(f"{number:z,.{decimals}f}", float(number))
+        if math.isfinite(number)
+        else Cell("–" if math.isnan(number) else "∞")
+    )

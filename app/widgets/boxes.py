@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from app.look.icons import icon
 
@@ -86,3 +86,12 @@ class Picker(QComboBox):
     def choose(self, key: str) -> None:
         keys = [each for each, _ in self._choices]
         self.setCurrentIndex(keys.index(key) if key in keys else 0 if keys else -1)
+
+
+def split(*parts: tuple[QWidget, int]) -> QSplitter:
+    """Side by side, with widths in these proportions."""
+    splitter = QSplitter(childrenCollapsible=False)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([10 * width for _, width in parts])
+    return splitter

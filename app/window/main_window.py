@@ -19,6 +19,7 @@ from app.window.editing import Editing
 from app.window.exporting import Exporting
 from app.window.files import Files
 from app.window.help import Help
+from app.window.hull import HullDialogs
 from app.window.import_dialog import ImportDialog
 from app.window.recovery_banner import RecoveryBanner
 from app.window.start_page import StartPage
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(document, data_folder / "recovery")
         self.files, self.editing = Files(self, document, self.preferences), Editing(self, document)
         self.exporting = Exporting(self, self.bench, self.files)
+        self.hull = HullDialogs(self, self.bench, self.files)
         self.help = Help(self, data_folder)
         self.commands = commands = Commands(self, document)
         commands.register(menus.commands(self))
@@ -141,6 +143,8 @@ class MainWindow(QMainWindow):
         self.banner.release()
 
     def _connect(self) -> None:
+        for workspace in self.workbench.workspaces:
+            workspace.command_wanted.connect(lambda name: self.commands[name].trigger())
         self.document.opened.connect(self._show_workbench)
         for signal in (self.document.changed, self.document.selection_changed, self.document.file_changed):
             signal.connect(self._refresh)

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 _KEY = QKeySequence.StandardKey
 ADDABLE = (
     *(Kind.CAPABILITY, Kind.COMPONENT, Kind.COMPARTMENT, Kind.DECK, Kind.CONCEPT, Kind.THREAT, Kind.REQUIREMENT),
-    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.LOADING, Kind.LINEUP, Kind.DIRECTION),
+    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.LINEUP, Kind.DIRECTION),
+    *(Kind.LOADING, Kind.OPENING, Kind.SEA_AREA, Kind.STANDARD),
 )
 # Offered under an item's properties and in its context menu.
 ITEM_COMMANDS = {
@@ -48,6 +49,12 @@ def commands(window: "MainWindow") -> Iterator[Command]:
         Command("save", "&Save", files.save, "content-save-outline", _KEY.Save, is_open),
         Command("save_as", "Save &as…", files.save_as, "", "Ctrl+Shift+S", is_open),
         Command("import", "&Import a table…", window.import_table, "table-arrow-left", "Ctrl+I"),
+        Command("import_hull", "Import a &hull…", window.hull.import_file, "import", "", is_open),
+        Command("make_hull", "Hull from main particulars…", window.hull.make, "ferry", "", is_open),
+        Command("damage_settings", "&Damage for stability…", window.hull.set_damage, "flare", "", is_open),
+        Command(
+            "stability_criteria", "C&riteria for stability…", window.hull.set_criteria, "scale-balance", "", is_open
+        ),
         Command("export_tables", "All model tables…", window.exporting.all_tables, "", "", is_open),
         Command(
             "export_graphml", "Topology as GraphML…", window.exporting.topology, "", "", lambda: document.concept_id
@@ -145,7 +152,18 @@ def commands(window: "MainWindow") -> Iterator[Command]:
 
 def build_add_menu(window: "MainWindow") -> QMenu:
     ids = [f"add_{kind.name.lower()}" for kind in ADDABLE]
-    entries = [*ids[:4], SEPARATOR, ids[4], "duplicate_concept", *ids[5:8], SEPARATOR, *ids[8:]]
+    entries = [
+        *ids[:4],
+        SEPARATOR,
+        ids[4],
+        "duplicate_concept",
+        *ids[5:8],
+        SEPARATOR,
+        *ids[8:12],
+        SEPARATOR,
+        "make_hull",
+        *ids[12:],
+    ]
     return window.commands.fill(QMenu("&Add", window), entries)
 
 
@@ -178,6 +196,7 @@ def build_menu_bar(window: "MainWindow", add_menu: QMenu) -> None:
             "save_as",
             SEPARATOR,
             "import",
+            "import_hull",
             _exports(window),
             "report",
             SEPARATOR,
@@ -191,7 +210,7 @@ def build_menu_bar(window: "MainWindow", add_menu: QMenu) -> None:
         ),
         add_menu,
         view,
-        menu("&Solve", "solve", "cancel", "solver_settings"),
+        menu("&Solve", "solve", "cancel", "solver_settings", SEPARATOR, "damage_settings", "stability_criteria"),
         menu("&Help", "manual", "log", SEPARATOR, "licences", "about"),
     ):
         window.menuBar().addMenu(each)

@@ -21,6 +21,7 @@ from app.widgets.boxes import Picker
 from app.widgets.following import Follower
 from app.widgets.text import label
 from app.workspaces.ship import ShipWorkspace
+from app.workspaces.stability.workspace import StabilityWorkspace
 from app.workspaces.systems import SystemsWorkspace
 from app.workspaces.tables import TablesWorkspace
 from app.workspaces.vulnerability.workspace import VulnerabilityWorkspace
@@ -41,8 +42,8 @@ class Workbench(QMainWindow):
         self.setWindowFlags(Qt.WindowType.Widget)
         self._document, self._preferences = bench.document, preferences
         self.ship, self.systems, self.tables = ShipWorkspace(bench), SystemsWorkspace(bench), TablesWorkspace(bench)
-        self.vulnerability = VulnerabilityWorkspace(bench)
-        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables, self.vulnerability]
+        self.vulnerability, self.stability = VulnerabilityWorkspace(bench), StabilityWorkspace(bench)
+        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables, self.vulnerability, self.stability]
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)
         self.outline, self.palette_panel = Outline(bench.document, add_menu), Palette(bench)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
@@ -17,6 +17,7 @@ from app.widgets.job_view import JobView, standing
 from app.widgets.result_table import ResultTable
 from app.widgets.text import OneLine
 from solvers import InputError, Monitor
+from solvers.stability.flooding import Water
 
 Question = tuple[Hashable, Callable[[Monitor], Any]]
 
@@ -25,13 +26,14 @@ class Page(QWidget):
     title: ClassVar[str]
     # Whether the drawings are shown beside it.
     uses_drawings: ClassVar[bool] = True
-    heat_changed = Signal()
+    overlay_changed = Signal()
 
     def __init__(self, bench: Bench, content: QWidget) -> None:
         super().__init__()
         self.bench, self.document = bench, bench.document
         self.job, self.view = Job(bench.pool), JobView(content)
         self.heat: Heat | None = None
+        self.water: Water | None = None
         self.document.opened.connect(self.job.forget)
         self._asker = Follower(self, self._ask, self.document.asked)
         self._shower = Follower(self, self._show, self.job.updated, themed=True)
@@ -53,6 +55,11 @@ class Page(QWidget):
     def show_again(self) -> None:
         self._shower.poke()
 
+    def follow(self, signal: SignalInstance) -> None:
+        """For a change that may bear on the question, or only on how the answer is shown."""
+        signal.connect(self.ask_again)
+        signal.connect(self.show_again)
+
     def hideEvent(self, event: QHideEvent) -> None:
         if self.job.state is State.RUNNING and not self.isVisible():
             self.job.cancel()
@@ -71,11 +78,11 @@ class Page(QWidget):
         self.job.request(key, work)
 
     def _show(self) -> None:
-        before, self.heat = self.heat, None
+        before, self.heat, self.water = (self.heat, self.water), None, None
         if self.view.reflect(self.job):
             self.present(self.job.result)
-        if self.heat != before:
-            self.heat_changed.emit()
+        if (self.heat, self.water) != before:
+            self.overlay_changed.emit()
 
 
 class TablePage(Page):

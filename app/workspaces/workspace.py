@@ -14,6 +14,8 @@ class Workspace(QWidget):
     menu_requested = Signal(QPoint)
     # The name of a dock that should come to the front.
     dock_wanted = Signal(str)
+    # The id of a command of the window that should run.
+    command_wanted = Signal(str)
 
     key: ClassVar[str]
     title: ClassVar[str]

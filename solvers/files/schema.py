@@ -25,7 +25,11 @@ _TYPE_WORDS = {
     "object": "an object",
     "null": "null",
 }
-_CHOICES = {"kind": get_args(ThreatKind), "law": [law.__struct_config__.tag for law in get_args(Law)]}
+_CHOICES = {
+    "impact": ("missile", "mine", "table"),
+    "kind": get_args(ThreatKind),
+    "law": [law.__struct_config__.tag for law in get_args(Law)],
+}
 
 
 def to_model(content: Any, model: type[T]) -> T:

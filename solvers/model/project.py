@@ -6,7 +6,8 @@ from typing import TypeVar
 from solvers.errors import InputError, listing
 from solvers.model.base import Item, Record
 from solvers.model.operations import Mission, Requirement, Threat
-from solvers.model.ship import Compartment, Deck, Hull, Loading
+from solvers.model.ship import Compartment, Deck, Hull, Loading, Opening
+from solvers.model.stability import SEA_AREAS, STANDARDS, SeaArea, StabilitySettings, Standard
 from solvers.model.systems import Concept, Equipment
 
 ItemT = TypeVar("ItemT", bound=Item)
@@ -26,7 +27,21 @@ class Project(Record, frozen=True, kw_only=True):
     palette: tuple[Equipment, ...] = ()
     bulkheads: tuple[float, ...] = ()
     loadings: tuple[Loading, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    sea_areas: tuple[SeaArea, ...] = ()
+    standards: tuple[Standard, ...] = ()
+    stability: StabilitySettings = StabilitySettings()
+    # The outline (x, z) that the wind meets. Without one, that of the hull and the compartments is used.
+    wind_profile: tuple[tuple[float, float], ...] = ()
     hull: Hull | None = None
+
+    @property
+    def all_sea_areas(self) -> tuple[SeaArea, ...]:
+        return tuple(by_id([*SEA_AREAS, *self.sea_areas]).values())
+
+    @property
+    def all_standards(self) -> tuple[Standard, ...]:
+        return tuple(by_id([*STANDARDS, *self.standards]).values())
 
     def concept(self, concept_id: str) -> Concept:
         return pick(self.concepts, concept_id, "concept")

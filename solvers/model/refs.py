@@ -24,6 +24,9 @@ class Kind(Enum):
     MISSION = "missions"
     PALETTE_ENTRY = "palette"
     LOADING = "loadings"
+    OPENING = "openings"
+    SEA_AREA = "sea_areas"
+    STANDARD = "standards"
 
     @property
     def noun(self) -> str:

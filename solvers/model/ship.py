@@ -14,6 +14,8 @@ class Compartment(Item, frozen=True, kw_only=True):
     zone: str | None = None
     weight: float = 1.0
     permeability: float = 0.95
+    # The kind of space, by which a standard may set another permeability.
+    space: str = ""
 
     @property
     def box(self) -> Box:
@@ -42,3 +44,12 @@ class Hull(Record, frozen=True):
 class Loading(Item, frozen=True, kw_only=True):
     displacement: float
     centre_of_gravity: Point
+    # The virtual rise of the centre of gravity from slack tanks.
+    free_surface: float = 0.0
+
+
+class Opening(Item, frozen=True, kw_only=True):
+    """A point through which water would flood down. It does no harm if it leads to a compartment that is flooded."""
+
+    point: Point
+    compartment: str | None = None

@@ -2,22 +2,24 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import singledispatch
 from graphlib import CycleError
-from itertools import islice, pairwise
+from itertools import islice
 
 from solvers import limits
-from solvers.model import rules
+from solvers.model import rules, stability_checks
 from solvers.model.dependencies import evaluation_order
 from solvers.model.laws import Constant, Exponential, Fixed, Law
+from solvers.model.number_checks import Causes, coordinate, coordinates, not_negative, positive, probability
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.problems import Problem, Severity
 from solvers.model.project import Project
 from solvers.model.refs import PROJECT, Kind, Ref, all_lists
-from solvers.model.ship import Compartment, Deck, Loading
+from solvers.model.ship import Compartment, Deck, Loading, Opening
+from solvers.model.stability import SeaArea, Standard
 from solvers.model.systems import Capability, Component, Concept, Connection, Direction, Equipment, Lineup
 
 MOST_ERRORS = 200
@@ -29,7 +31,6 @@ _MOST_ITEMS = {
     Kind.CAPABILITY: limits.CAPABILITIES,
     Kind.THREAT: limits.THREATS,
 }
-Causes = Iterator[str]
 
 
 def errors(project: Project, most: int = MOST_ERRORS) -> list[Problem]:
@@ -103,7 +104,7 @@ def _faults(project: Project) -> Iterator[tuple[Ref, str]]:
                 yield Ref(kind, item.id, concept), cause
     for item in project.concepts:
         yield from _circular_rules(item)
-    for cause in _structure(project):
+    for cause in stability_checks.project_faults(project):
         yield PROJECT, cause
 
 
@@ -117,40 +118,6 @@ def _circular_rules(concept: Concept) -> Iterator[tuple[Ref, str]]:
         yield Ref(Kind.CAPABILITY, ring[0], concept.id), f"the rule is circular: {' → '.join(ring)}"
 
 
-def _structure(project: Project) -> Causes:
-    yield from _coordinates("bulkheads", project.bulkheads)
-    if any(aft >= fore for aft, fore in pairwise(project.bulkheads)):
-        yield "bulkheads must be listed from aft to fore, each once"
-    if hull := project.hull:
-        for number, vertex in enumerate(hull.vertices):
-            yield from _coordinates(f"hull vertex {number}", vertex)
-        for number, face in enumerate(hull.faces):
-            if min(face) < 0 or max(face) >= len(hull.vertices):
-                yield f"hull face {number} refers to a vertex that is not among the {len(hull.vertices)} listed"
-
-
-def _number(allowed: Callable[[float], bool], demand: str) -> Callable[[str, float], Causes]:
-    def check(field: str, value: float) -> Causes:
-        if not math.isfinite(value):
-            yield f"{field} must be a finite number, not {'NaN' if math.isnan(value) else 'infinity'}"
-        elif not allowed(value):
-            yield f"{field} must be {demand}, not {value:.12g}"
-
-    return check
-
-
-_not_negative = _number(lambda value: value >= 0, "0 or more (never negative)")
-_positive = _number(lambda value: value > 0, "more than 0")
-_probability = _number(lambda value: 0 <= value <= 1, "between 0 and 1")
-_coordinate = _number(lambda value: abs(value) <= limits.COORDINATE, f"within ±{limits.COORDINATE:,.0f}")
-
-
-def _coordinates(field: str, values: Iterable[float] | None) -> Causes:
-    for value in values or ():
-        if not abs(value) <= limits.COORDINATE:
-            yield from _coordinate(field, value)
-
-
 def _known(field: str, noun: str, names: Iterable[str | None], known: set[str]) -> Causes:
     for name in names:
         if name not in known and name is not None:
@@ -161,11 +128,11 @@ def _laws(failure: Law | None, repair: Law | None) -> Causes:
     for field, law in (("failure", failure), ("repair", repair)):
         match law:
             case Exponential():
-                yield from _not_negative(f"{field} rate", law.rate)
+                yield from not_negative(f"{field} rate", law.rate)
             case Constant():
-                yield from _probability(f"{field} probability", law.probability)
+                yield from probability(f"{field} probability", law.probability)
             case Fixed():
-                yield from _not_negative(f"{field} hours", law.hours)
+                yield from not_negative(f"{field} hours", law.hours)
 
 
 @singledispatch
@@ -176,22 +143,27 @@ def _check(item: object, scope: _Scope) -> Causes:
 @_check.register
 def _compartment(item: Compartment, scope: _Scope) -> Causes:
     for axis, span, ends in zip("xyz", item.box, ("aft to fore", "starboard to port", "bottom to top"), strict=True):
-        yield from _coordinates(axis, span)
+        yield from coordinates(axis, span)
         if span[0] >= span[1]:
             yield f"{axis} must increase from {ends}, but runs from {span[0]:g} to {span[1]:g}"
-    yield from _not_negative("weight", item.weight)
-    yield from _probability("permeability", item.permeability)
+    yield from not_negative("weight", item.weight)
+    yield from probability("permeability", item.permeability)
 
 
 @_check.register
 def _deck(item: Deck, scope: _Scope) -> Causes:
-    return _coordinate("z", item.z)
+    return coordinate("z", item.z)
 
 
 @_check.register
-def _loading(item: Loading, scope: _Scope) -> Causes:
-    yield from _positive("displacement", item.displacement)
-    yield from _coordinates("centre_of_gravity", item.centre_of_gravity)
+def _stability_item(item: Loading | SeaArea | Standard, scope: _Scope) -> Causes:
+    return stability_checks.item_faults(item)
+
+
+@_check.register
+def _opening(item: Opening, scope: _Scope) -> Causes:
+    yield from coordinates("point", item.point)
+    yield from _known("compartment", "compartment", [item.compartment], scope.compartments)
 
 
 @_check.register
@@ -199,15 +171,15 @@ def _equipment(item: Equipment, scope: _Scope) -> Causes:
     if not all(name.strip() for name in (*item.supplies, *item.needs, *item.carries)):
         yield "a resource has an empty name"
     yield from _laws(item.failure, item.repair)
-    yield from _probability("destroyed_if_hit", item.destroyed_if_hit)
-    yield from _probability("start_probability", item.start_probability)
+    yield from probability("destroyed_if_hit", item.destroyed_if_hit)
+    yield from probability("start_probability", item.start_probability)
 
 
 @_check.register
 def _component(item: Component, scope: _Scope) -> Causes:
     yield from _equipment(item, scope)
     yield from _known("compartment", "compartment", [item.compartment], scope.compartments)
-    yield from _coordinates("position", item.position)
+    yield from coordinates("position", item.position)
 
 
 @_check.register
@@ -225,7 +197,7 @@ def _connection(item: Connection, scope: _Scope) -> Causes:
 def _capability(item: Capability, scope: _Scope) -> Causes:
     if item.id in scope.components:
         yield "duplicate id: a component has it too, so a rule could not tell them apart"
-    yield from _coordinates("position", item.position)
+    yield from coordinates("position", item.position)
     try:
         check_rule(item.rule, scope.rule_names)
     except rules.RuleError as error:
@@ -237,7 +209,7 @@ def _concept(item: Concept, scope: _Scope) -> Causes:
     components = {component.id for component in item.components}
     for number, takeover in enumerate(item.takeovers, 1):
         yield from _known(f"takeover {number}", "component", [takeover.lost, takeover.by], components)
-        yield from _not_negative(f"takeover {number}: hours", takeover.hours)
+        yield from not_negative(f"takeover {number}: hours", takeover.hours)
 
 
 @_check.register
@@ -248,10 +220,10 @@ def _lineup(item: Lineup, scope: _Scope) -> Causes:
 
 @_check.register
 def _direction(item: Direction, scope: _Scope) -> Causes:
-    yield from _probability("prior", item.prior)
+    yield from probability("prior", item.prior)
     yield from _known("survival", "component", item.survival, scope.components)
-    for name, probability in item.survival.items():
-        yield from _probability(f"survival of '{name}'", probability)
+    for name, chance in item.survival.items():
+        yield from probability(f"survival of '{name}'", chance)
 
 
 @_check.register
@@ -261,30 +233,30 @@ def _threat(item: Threat, scope: _Scope) -> Causes:
     if item.cases and item.kind != "cases":
         yield f"the field 'cases' belongs to the kind 'cases', not '{item.kind}'"
     for zone, weight in item.weights.items():
-        yield from _not_negative(f"weight of zone '{zone}'", weight)
+        yield from not_negative(f"weight of zone '{zone}'", weight)
     for number, case in enumerate(item.cases, 1):
         if not (0 <= case.weight < math.inf and scope.compartments.issuperset(case.compartments)):
-            yield from _not_negative(f"case {number}: weight", case.weight)
+            yield from not_negative(f"case {number}: weight", case.weight)
             yield from _known(f"case {number}", "compartment", case.compartments, scope.compartments)
 
 
 @_check.register
 def _mission(item: Mission, scope: _Scope) -> Causes:
-    yield from _positive("hours", item.hours)
-    yield from _probability("required_availability", item.required_availability)
+    yield from positive("hours", item.hours)
+    yield from probability("required_availability", item.required_availability)
     yield from _known("capability", "capability", [item.capability], scope.capabilities)
     yield from _known("threat", "threat", [item.threat], scope.threats)
     if attack := item.attack:
         if (attack.probability is None) == (attack.rate is None):
             yield "attack needs either a probability or a rate"
-        yield from _probability("attack probability", attack.probability or 0)
-        yield from _not_negative("attack rate", attack.rate or 0)
+        yield from probability("attack probability", attack.probability or 0)
+        yield from not_negative("attack rate", attack.rate or 0)
 
 
 @_check.register
 def _requirement(item: Requirement, scope: _Scope) -> Causes:
     if not 0 <= item.hits <= limits.HITS:
         yield f"hits must be between 0 and the limit of {limits.HITS}, not {item.hits}"
-    yield from _probability("at_least", item.at_least)
+    yield from probability("at_least", item.at_least)
     yield from _known("capability", "capability", [item.capability], scope.capabilities)
     yield from _known("threat", "threat", [item.threat], scope.threats)

@@ -11,6 +11,7 @@ from app.drawing.tracks import XY
 from app.editors import marks
 from app.editors.bench import Heat
 from app.editors.canvas import Canvas
+from app.editors.ship import hull
 from app.editors.ship.projection import Projection, rect_of
 from app.editors.ship.state import ShipState, Tool
 from app.look import icons, theme
@@ -63,10 +64,16 @@ class PanePainter:
         front = self._front()
         self._compartments(front)
         self._marked_compartments()
+        if (outlines := self._state.hull) is not None:
+            hull.paint_hull(self._painter, self._transform, outlines, self._view.axis)
         self._adjacency() if self._state.adjacency else self._routes()
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._names(front)
         self._components()
+        openings = [item.point for item in self._document.project.openings]
+        hull.paint_openings(self._painter, self._transform, openings, self._view.axis)
+        if outlines and self._state.water and self._view.axis == PROFILE:
+            hull.paint_water(self._painter, self._transform, self._state.water, outlines)
         if self._canvas.editable and self._state.tool is Tool.SELECT and len(self._selected) == 1:
             self._handles(*self._selected)
 
@@ -117,6 +124,11 @@ class PanePainter:
         ]
         self._rects(lost, Qt.PenStyle.NoPen, theme.tinted(colours.danger, 0.2))
         self._rects(lost, marks.pen(colours.danger, 2), QBrush(QColor(colours.danger), Qt.BrushStyle.BDiagPattern))
+        water = theme.series_colour(hull.WATER)
+        for in_front, style in ((False, Qt.PenStyle.DashLine), (True, Qt.PenStyle.SolidLine)):
+            flooded = (n for n in self._state.flooded if n in view.frames and view.shows(n))
+            boxes = (self._box(name) for name in flooded if (name in view.in_cut) == in_front)
+            self._rects(boxes, marks.pen(water, 1, style), theme.tinted(water, 0.4 if in_front else 0.15))
         chosen = [name for name in ids_of(self._selected, Kind.COMPARTMENT) if name in self._in_sight]
         beyond = [self._box(name) for name in chosen if name not in view.in_cut]
         self._rects(beyond, marks.pen(colours.accent, 2, Qt.PenStyle.DashLine), theme.tinted(colours.accent, 0.25))
@@ -180,8 +192,10 @@ class PanePainter:
         marks.use_font(painter, pixels)
         # Where there is no room for both a name and the systems, the name is left to the tooltip.
         busy = {view.frames[name] for path in view.paths.values() for name in path if view.shows(name)}
-        for name in front:
-            box = self._box(name).adjusted(3, 1, -1, 0)
+        outlines = self._state.hull if view.axis == PLAN else None
+        for name in {view.frames[name][:2]: name for name in front}.values():
+            room = outlines.inside(view.rect(name)) if outlines else view.rect(name)
+            box = self._transform.mapRect(room).adjusted(3, 1, -1, 0)
             if box.width() < 24 or box.height() < (pixels + 8 if view.frames[name] in busy else pixels + 1):
                 continue
             words = view.geometry[name].label

@@ -15,8 +15,10 @@ from app.editors.ship.painting import PanePainter, symbol_box
 from app.editors.ship.projection import Projection
 from app.editors.ship.state import ShipState
 from solvers.model.refs import Kind, Ref
+from solvers.model.systems import Concept
 
 _SNAP_PIXELS = 7
+_NO_SYSTEMS = Concept(id="")
 
 
 class Pane(Canvas):
@@ -34,10 +36,19 @@ class Pane(Canvas):
     @property
     def view(self) -> Projection:
         compartments, concept = self.document.project.compartments, self.document.concept
+        concept = concept if self.state.systems_shown else _NO_SYSTEMS
         view, cut = self._view, self.state.cuts[depth_axis(self.axis)]
         if view is None or view.compartments is not compartments or view.concept != concept or view.cut != cut:
             view = self._view = Projection(compartments, concept, self.axis, cut)
         return view
+
+    @property
+    def extent(self) -> QRectF:
+        """Of the compartments and the hull."""
+        if self.state.hull is None:
+            return self.view.extent
+        hull = self.state.hull.path(self.axis).boundingRect()
+        return hull.united(self.view.extent) if self.view.compartments else hull
 
     def paint_picture(self, painter: QPainter) -> None:
         self._heat = self.state.heat
@@ -47,7 +58,7 @@ class Pane(Canvas):
         scales.paint_scales(painter, self, self.state, self.axis)
         if self._heat and self.axis == PROFILE:
             marks.heat_key(painter, QRectF(self.rect()).adjusted(0, 0, -scales.MARKER, 0), self._heat)
-        if not self.view.compartments and self.axis == PROFILE:
+        if not (self.view.compartments or self.state.hull) and self.axis == PROFILE:
             advice = (
                 " Choose the Draw tool above and drag here, or paste a table under Tables." if self.editable else ""
             )

@@ -7,10 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from app.document.document import Document
 from app.drawing.section import PLAN, PROFILE, centre_cut, deck_cuts, deck_lines
 from app.editors.bench import Heat
+from app.editors.ship.hull import Outlines
 from solvers.model.geometry import geometry_of
 from solvers.model.readiness import hit_cases, unfinished_threat
 from solvers.model.refs import Kind, Ref
 from solvers.model.ship import Compartment
+from solvers.stability.flooding import Water
 
 
 class Tool(Enum):
@@ -35,6 +37,10 @@ class ShipState(QObject):
         self.adjacency = False
         self.brush_weight, self.brush_zone = 2.0, "zone 1"
         self.overlay: Heat | None = None
+        self.hull: Outlines | None = None
+        self.water: Water | None = None
+        self.flooded: tuple[str, ...] = ()
+        self.click_floods, self.systems_shown = False, True
 
     def set(self, **values: object) -> None:
         if any(getattr(self, name) != value for name, value in values.items()):

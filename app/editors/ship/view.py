@@ -22,10 +22,12 @@ from app.editors.canvas import Click, Gesture, Modifiers, bounds
 from app.editors.placing import place
 from app.editors.selecting import Select
 from app.editors.ship import scales, shaping
+from app.editors.ship.hull import cut_outlines
 from app.editors.ship.painting import resize_handles
 from app.editors.ship.pane import Pane
 from app.editors.ship.placing import MoveComponents, MoveCut, MoveWaypoint, paint_target
 from app.editors.ship.state import ShipState, Tool
+from app.jobs.pool import Job
 from app.widgets.following import Follower
 from solvers import InputError
 from solvers.model.base import Item
@@ -47,6 +49,8 @@ class ShipPane(Pane):
         tool = self.state.tool
         if position.x() > self.width() - scales.MARKER:
             return MoveCut(self, position)
+        if self.state.click_floods:
+            return Click(partial(self._toggle_flooding, position, modifiers))
         if not self.editable:
             return Select(self, position, modifiers)
         if entry := self.bench.aids.take(stay_armed=bool(modifiers & Modifiers.ShiftModifier)):
@@ -172,6 +176,14 @@ class ShipPane(Pane):
         for ref in refs[:1] if modifiers & Modifiers.ShiftModifier else refs[-1:]:
             self.bench.damage.toggle(ref)
 
+    def _toggle_flooding(self, position: QPointF, modifiers: Modifiers) -> None:
+        damage, point = self.bench.damage, self.to_drawing(position)
+        if (name := self.view.compartment_at(point)) is not None:
+            names = self.view.compartments_through(point) if modifiers & Modifiers.ShiftModifier else [name]
+            refs = [Ref(Kind.COMPARTMENT, each) for each in names]
+            others = [ref for ref in damage.lost if ref not in refs]
+            damage.set(others if Ref(Kind.COMPARTMENT, name) in damage.lost else others + refs)
+
     def _step_cut(self, upwards: bool) -> None:
         """To the next lane in the profile, or the next deck in the plan."""
         axis = depth_axis(self.axis)
@@ -201,12 +213,16 @@ class ShipView(QSplitter):
         Follower(self, self._cut_through_selection, document.selection_changed)
         Follower(self, self._keep_fitted, document.changed)
         document.revealed.connect(self._reveal)
+        self._hull_job = Job(bench.pool, quiet=True)
+        self._hull_job.updated.connect(self._show_hull)
+        document.opened.connect(self._hull_job.forget)
+        Follower(self, self._cut_hull, document.changed, self.state.changed)
 
     def fit(self) -> None:
         shown = [pane for pane, size in zip(self.panes, self.sizes(), strict=True) if size] or self.panes
-        scale = min(pane.scale_to_fit(pane.view.extent) for pane in shown)
+        scale = min(pane.scale_to_fit(pane.extent) for pane in shown)
         for pane in self.panes:
-            pane.centre_on(pane.view.extent.center(), scale, fitted=True)
+            pane.centre_on(pane.extent.center(), scale, fitted=True)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -215,6 +231,19 @@ class ShipView(QSplitter):
 
     def zoom(self, factor: float) -> None:
         self.profile.zoom(factor)
+
+    def _cut_hull(self) -> None:
+        if (hull := self._document.project.hull) is None:
+            self._hull_job.forget()
+            self.state.set(hull=None)
+        else:
+            cut = self.state.cuts[PROFILE]
+            self._hull_job.request((hull, cut), lambda monitor: cut_outlines(hull, cut))
+
+    def _show_hull(self) -> None:
+        if self._hull_job.result is not self.state.hull:
+            self.state.set(hull=self._hull_job.result)
+            self._keep_fitted()
 
     def _start_afresh(self) -> None:
         self.state.set(tool=Tool.SELECT)
@@ -225,7 +254,7 @@ class ShipView(QSplitter):
     def _share_height(self) -> None:
         """In proportion to the ship's height and beam, so that neither pane holds the other's scale down."""
         margins = [pane.margins.top() + pane.margins.bottom() for pane in self.panes]
-        heights = [pane.view.extent.height() for pane in self.panes]
+        heights = [pane.extent.height() for pane in self.panes]
         plan = max(
             round((self.height() - sum(margins)) * heights[1] / sum(heights) + margins[1]), self.plan.minimumHeight()
         )
@@ -233,19 +262,21 @@ class ShipView(QSplitter):
 
     def _keep_fitted(self) -> None:
         """Only when the ship has outgrown the view: it must not shift under a hand that is drawing."""
-        if self.profile.fitted and not all(pane.visible_area.contains(pane.view.extent) for pane in self.panes):
+        if self.profile.fitted and not all(pane.visible_area.contains(pane.extent) for pane in self.panes):
             self.fit()
 
     def _align(self, leader: ShipPane, other: ShipPane) -> None:
         if (other.scale, other.origin.x()) != (leader.scale, leader.origin.x()):
             # The other pane keeps the middle of the ship in place, or its own middle once the ship overfills it.
-            extent, area = other.view.extent, other.visible_area
+            extent, area = other.extent, other.visible_area
             anchor = (extent if extent.height() * leader.scale < other.height() else area).center().y()
             y = other.to_screen(QPointF(0, anchor)).y() - anchor * leader.scale
             other.set_view(leader.scale, QPointF(leader.origin.x(), y), leader.fitted)
 
     def _places(self, ref: Ref) -> list[str]:
         view = self.profile.view
+        if ref.kind.in_concept and not self.state.systems_shown:
+            return []
         if ref.kind is Kind.CONNECTION:
             return list(view.paths[ref.id])
         place = ref.id if ref.kind is Kind.COMPARTMENT else view.places[ref.id] if ref.kind is Kind.COMPONENT else None

@@ -72,12 +72,13 @@ SCHEMAS = {
     "compartments": Schema(
         "compartments",
         [
-            *_identity("compartment", "comp", "space", "room"),
+            *_identity("compartment", "comp", "room", "space"),
             *_axis("x", "aft after", "fore fwd forward", "lcg", "len,l"),
             *_axis("y", "starboard stbd stb sb", "port ps", "tcg", "breadth,beam,b,w"),
             *_axis("z", "bottom bot floor", "top ceiling deckhead", "vcg", "h"),
             Column("zone", synonyms="zone id,zone name,damage zone,dc zone,fire zone,hit zone"),
             Column("weight", Quantity.WEIGHT, "hit weight,weight factor,weighting,hit weighting,hit factor"),
+            Column("space_kind", synonyms="space type,kind of space,type of space"),
             Column("permeability", Quantity.FRACTION, "perm,mu,μ"),
             _NOTES,
         ],

@@ -30,6 +30,8 @@ def _entries(item: Any) -> dict[str, Entry]:
         value = getattr(item, field)
         if field in AXES:
             entries |= zip(AXES[field], value, strict=False)
+        elif field == "space":
+            entries["space_kind"] = value  # A column headed "space" usually holds the ids.
         elif field == "position":
             entries |= zip(("node_x", "node_y"), value or (), strict=False)
         elif field in MEAN_TIMES and value is not None:

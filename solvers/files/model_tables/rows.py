@@ -11,6 +11,7 @@ from solvers.files.tables.records import Records
 from solvers.model.base import Item
 from solvers.model.laws import Law
 from solvers.model.ship import Span
+from solvers.model.stability import PERMEABILITIES
 from solvers.model.validation import unknown
 
 _BLANKS: dict[str, Any] = {
@@ -67,6 +68,10 @@ class RowReader:
         """`required` names the fields that must have a value, as they must for a new item."""
         values = self._values
         fields = {key: _BLANKS[key] if values[key] is None else values[key] for key in values if key in _BLANKS}
+        if "space_kind" in values:
+            fields["space"] = values["space_kind"] or ""
+        if values.get("permeability") is None and (usual := PERMEABILITIES.get(fields.get("space", ""))):
+            fields["permeability"] = usual
         for key in filter(_REFERENCES.__contains__, values):
             try:
                 fields |= self._references(key, values[key])

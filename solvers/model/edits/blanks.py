@@ -11,7 +11,8 @@ from solvers.model.edits.routes import reroute
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref, items_of
-from solvers.model.ship import Compartment, Deck, Loading
+from solvers.model.ship import Compartment, Deck, Loading, Opening
+from solvers.model.stability import SeaArea, Standard
 from solvers.model.systems import Capability, Component, Concept, Connection, Direction, Equipment, Lineup
 
 
@@ -64,5 +65,12 @@ def _blank(project: Project, kind: Kind, concept: str | None) -> Item:
             return Mission(id="", hours=24, capability=first(Kind.CAPABILITY)[0], required_availability=0.95)
         case Kind.LOADING:
             return Loading(id="", displacement=1000, centre_of_gravity=(0, 0, 0))
+        case Kind.OPENING:
+            top = max(project.compartments, key=lambda item: item.z[1], default=None)
+            return Opening(id="", point=(*top.centre[:2], top.z[1]) if top else (0, 0, 10))
+        case Kind.SEA_AREA:
+            return SeaArea(id="", calm_probability=0.5, wave_height=8)
+        case Kind.STANDARD:
+            return Standard(id="")
     plain: dict[Kind, type[Item]] = {Kind.CONCEPT: Concept, Kind.COMPONENT: Component, Kind.PALETTE_ENTRY: Equipment}
     return plain[kind](id="")

@@ -14,7 +14,8 @@ from solvers.model.operations import Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref, items_of
 from solvers.model.routing import without_repeats
-from solvers.model.systems import Capability, Concept, Connection, Equipment
+from solvers.model.ship import Opening
+from solvers.model.systems import Capability, Component, Concept, Connection, Equipment
 
 # From an old id to its new one, or to None if the item is gone.
 Renames = Mapping[str, str | None]
@@ -79,6 +80,9 @@ def rename_resource(project: Project, old: str, new: str) -> Project:
 
 
 def retarget_compartments(project: Project, renames: Renames) -> Project:
+    def in_place(item: Component | Opening) -> Component | Opening:
+        return replace(item, compartment=item.compartment and renames.get(item.compartment, item.compartment))
+
     def in_connection(item: Connection) -> Connection:
         route, via = (without_repeats(renames.get(name, name) for name in names) for names in (item.route, item.via))
         return replace(item, route=route, via=via)
@@ -89,13 +93,9 @@ def retarget_compartments(project: Project, renames: Renames) -> Project:
         return replace(threat, cases=tuple(kept))
 
     for concept in project.concepts:
-        project = map_items(
-            project,
-            Kind.COMPONENT,
-            concept.id,
-            lambda item: replace(item, compartment=renames.get(item.compartment, item.compartment)),
-        )
+        project = map_items(project, Kind.COMPONENT, concept.id, in_place)
         project = map_items(project, Kind.CONNECTION, concept.id, in_connection)
+    project = map_items(project, Kind.OPENING, None, in_place)
     return map_items(project, Kind.THREAT, None, in_threat)
 
 

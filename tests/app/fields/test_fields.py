@@ -9,6 +9,7 @@ from solvers import InputError
 from solvers.files.numbers import read_number, show_number
 from solvers.model.edits.blanks import add_blank
 from solvers.model.refs import PROJECT, Kind, find
+from tests.hulls import barge
 
 OPV = load_source("example:opv")
 
@@ -54,7 +55,7 @@ def test_a_shown_list_reads_back(names):
 
 @pytest.mark.parametrize("kind", Kind)
 def test_every_field_of_the_model_can_be_edited(kind):
-    project, ref = (OPV, PROJECT) if kind is Kind.PROJECT else add_blank(OPV, kind, "ifep")
+    project, ref = (barge(), PROJECT) if kind is Kind.PROJECT else add_blank(OPV, kind, "ifep")
     item = find(project, ref)
     reached = {field.key for field in FIELDS[kind] if isinstance(field.form, Summary)}
     reached |= {name for field in FIELDS[kind] if field.applies(item) for name in field.set(item, field.get(item))}

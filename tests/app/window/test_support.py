@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QMessageBox
 
 import resources
 from app import __version__
+from app.sources import load_source
 from app.window import errors
 from app.window.help import TextWindow
-from solvers import load_project
+from solvers import load_project, save_project
+from solvers.stability.fitting_out import with_frigate_form
 from tests.app.user import wait_for
 
 
@@ -58,7 +60,8 @@ def test_the_manual_opens_and_all_its_links_lead_somewhere(user):
 def test_the_real_program_tours_every_page_with_solvers_running_and_exits_cleanly(tmp_path):
     report = tmp_path / "report.json"
     environment = os.environ | {"HOLDFAST_DATA": str(tmp_path), "HOLDFAST_LAUNCH_TEST": str(report)}
-    subprocess.run([sys.executable, "-m", "app", "example:opv"], env=environment, check=True, timeout=120)
+    save_project(with_frigate_form(load_source("example:opv"), 90, 13, 4, 9, 2400), ship := tmp_path / "a.holdfast")
+    subprocess.run([sys.executable, "-m", "app", ship], env=environment, check=True, timeout=120)
     seen = json.loads(report.read_text())
     assert seen["method"] == "Exact"
     assert seen["curve_pixels"] > 100

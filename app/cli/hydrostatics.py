@@ -1,0 +1,24 @@
+"""The hull's volume, centres and metacentres at given draughts."""
+
+from argparse import ArgumentParser, Namespace
+
+from app.cli import options as shared
+from app.cli.output import deliver, print_json, solving
+from app.results.hydrostatics import hydrostatics_table
+from solvers.stability.hydrostatics import hydrostatics
+
+NAME = "hydrostatics"
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_project(parser)
+    shared.add_table_output(parser)
+    parser.add_argument("--draughts", type=shared.numbers, help="in metres, such as 4,4.5 (default: keel to deck)")
+
+
+def run(options: Namespace) -> None:
+    with shared.opened(options.file) as project, solving() as work:
+        rows = hydrostatics(project, options.draughts)
+    deliver(options, [hydrostatics_table(rows)])
+    if options.json:
+        print_json([row._asdict() | {"method": "exact"} for row in rows], work.seconds)

@@ -1,0 +1,96 @@
+"""The attained index of damage stability for each loading and sea area."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from app.cli import options as shared
+from app.cli.output import deliver, print_json, solving, writing_to
+from app.results import damage_stability as tables
+from app.results.names import Names
+from app.results.table import Table
+from app.sources import load_source
+from solvers import Project, save_project
+from solvers.model.stability import SeaArea
+from solvers.stability.deterministic import Check, check
+from solvers.stability.fitting_out import flooding_threat, with_threat
+from solvers.stability.index import Assessment, assess_loading, require_wave_height, survivability
+
+NAME = "stability"
+_WORST = 5
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_project(parser, "loading", "sea-area", "concept")
+    shared.add_table_output(parser)
+    parser.add_argument("--details", action="store_true", help="add every case, the zones and the penetration sweep")
+    parser.add_argument("--standard", metavar="ID", action="append", help="also check against UK, US, Germany, …")
+    parser.add_argument("--write-threat", type=Path, metavar="OUT", help="save the project with the cases as a threat")
+
+
+def run(options: Namespace) -> None:
+    with shared.opened(options.file) as project, solving() as work:
+        loadings = shared.chosen(project.loadings, options.loading, "loading")
+        seas = shared.chosen(project.all_sea_areas, options.sea_area, "sea area")
+        seas = [require_wave_height(sea) for sea in seas if options.sea_area or sea.wave_height is not None]
+        standards = shared.chosen(project.all_standards, options.standard, "standard") if options.standard else []
+        concepts = shared.chosen(project.concepts, options.concept, "concept", needed=False)
+        steps = len(loadings) * (1 + len(standards))
+        monitors = (work.monitor.share(number, steps) for number in range(steps))
+        assessments = [assess_loading(project, loading, next(monitors)) for loading in loadings]
+        checks = [check(project, loading, standard, next(monitors)) for loading in loadings for standard in standards]
+        indices = {
+            (each, sea): {concept.id: each.capability_indices(each.kept(concept), sea) for concept in concepts}
+            for each in assessments
+            for sea in seas
+        }
+        if options.write_threat:
+            with writing_to(options.write_threat):
+                save_project(with_threat(load_source(options.file), flooding_threat(project)), options.write_threat)
+
+    def all_tables() -> Iterator[Table]:
+        yield tables.index_table(assessments, seas, project.stability)
+        for (each, sea), by_concept in indices.items():
+            for concept, found in by_concept.items() if options.details or sea is seas[0] else ():
+                hit = project.stability.hit_probability
+                yield tables.capability_table(each, found, sea, hit, Names(project, concept))
+            if options.details:
+                details = (tables.zone_count_table, tables.loss_table, tables.penetration_table, tables.case_table)
+                yield from (table(each, sea) for table in details)
+        yield from (tables.check_table(each, None if options.details else _WORST) for each in checks)
+
+    deliver(options, all_tables())
+    if options.json:
+        rows = [_row(project, *key, options.details) | {"capabilities": found} for key, found in indices.items()]
+        print_json(rows, work.seconds, checks=list(map(_check_row, checks)))
+
+
+def _row(project: Project, assessment: Assessment, sea: SeaArea, details: bool) -> dict[str, Any]:
+    index, s, settings = assessment.index(sea), assessment.s(sea), project.stability
+    row = {
+        "loading": assessment.loading.id,
+        "sea_area": sea.id,
+        "method": "exact",
+        "attained_index": index,
+        "required_index": settings.required_index,
+        "survivability": survivability(index, settings.hit_probability),
+        "by_zones": assessment.by_zone_count(assessment.p * s).tolist(),
+        "not_covered": assessment.not_covered,
+        "unsolved": [case.compartments for case in assessment.unsolved],
+    }
+    if details:
+        numbers = zip(assessment.cases, assessment.p.tolist(), s.tolist(), assessment.k.tolist(), strict=True)
+        row["cases"] = [{"compartments": case.compartments, "p": p, "s": s, "k": k} for case, p, s, k in numbers]
+    return row
+
+
+def _check_row(found: Check) -> dict[str, Any]:
+    return {
+        "loading": found.loading.id,
+        "standard": found.standard.id,
+        "damage_length": found.damage_length,
+        "passes": not found.failed,
+        "worst_case": found.cases[0].case.compartments,
+        "failures": found.cases[0].failures,
+    }

@@ -1,0 +1,69 @@
+"""The report's section on damage stability."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from app.drawing import stability as charts
+from app.drawing.line_chart import line_chart
+from app.fields.stability import CRITERIA, DAMAGE
+from app.report.content import Block, Heading, Picture, Scope
+from app.results import damage_stability as tables
+from app.results.hydrostatics import flooding_table, hydrostatics_table
+from app.results.table import Cell, Table
+from solvers import InputError, Monitor
+from solvers.model.stability import SeaArea
+from solvers.stability.deterministic import Check, check
+from solvers.stability.flooding import flood
+from solvers.stability.hydrostatics import hydrostatics
+from solvers.stability.index import Assessment, assess_loading
+
+_WORST = 8
+
+
+def stability(scope: Scope, monitor: Monitor) -> Iterator[Block]:
+    if scope.project.hull is not None and scope.project.loadings:
+        try:
+            yield from _blocks(scope, monitor)
+        except InputError as error:
+            yield f"The rest cannot be worked out: {error}."
+
+
+def _blocks(scope: Scope, monitor: Monitor) -> Iterator[Block]:
+    project = scope.project
+    seas = [sea for sea in project.all_sea_areas if sea.wave_height is not None]
+    steps = len(project.loadings) * (1 + len(project.all_standards))
+    monitors = (monitor.share(number, steps) for number in range(steps))
+    yield "Damage stability follows Boulougouris et al., by lost buoyancy with free trim."
+    assessments = [assess_loading(project, loading, next(monitors)) for loading in project.loadings]
+    yield tables.index_table(assessments, seas, project.stability)
+    for assessment in assessments:
+        yield Heading(assessment.loading.label)
+        if seas:
+            yield from _loading(scope, assessment, min(seas, key=assessment.index))
+        checks = [check(project, assessment.loading, each, next(monitors)) for each in project.all_standards]
+        rows = [[Cell(each.standard.label), Cell(tables.check_summary(each)), *_worst(each)] for each in checks]
+        yield Table("Deterministic check", ["Limits", "Result", "Worst case", "In zones"], rows, [tables.NO_FINDING])
+    yield Heading("Hull and assumptions")
+    yield hydrostatics_table(hydrostatics(project)[1::2])
+    settings = [[Cell(field.heading), Cell(field.text(project.stability))] for field in (*DAMAGE, *CRITERIA)]
+    yield Table("Assumptions of stability", ["Setting", "Value"], [row for row in settings if row[1].text])
+
+
+def _worst(found: Check) -> list[Cell]:
+    return list(tables.check_table(found, 1).rows[0][:2])
+
+
+def _loading(scope: Scope, assessment: Assessment, sea: SeaArea) -> Iterator[Block]:
+    """In the sea area that gives the lowest index."""
+    project = scope.project
+    yield tables.zone_count_table(assessment, sea)
+    yield Picture(line_chart(charts.loss_chart(assessment, sea)), f"Where the index is lost, {sea.label}")
+    cases = tables.case_table(assessment, sea, _WORST)
+    yield replace(cases, header=cases.header[:-1], rows=[row[:-1] for row in cases.rows])
+    for number in assessment.worst_first(sea)[:1]:
+        found = flood(project, assessment.loading, assessment.cases[number].compartments)
+        yield Picture(line_chart(charts.gz_chart(found)), f"The case that costs most: {', '.join(found.flooded)}")
+        yield flooding_table(found, sea)
+    for concept in scope.concepts:
+        indices = assessment.capability_indices(assessment.kept(concept), sea)
+        yield tables.capability_table(assessment, indices, sea, project.stability.hit_probability, scope.names(concept))

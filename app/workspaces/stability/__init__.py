@@ -1,0 +1,1 @@
+"""Will she float? The Stability workspace."""

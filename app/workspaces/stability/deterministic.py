@@ -1,0 +1,48 @@
+"""Every damage up to a set length, against a set of limits."""
+
+from PySide6.QtCore import Signal
+
+from app.editors.bench import Bench
+from app.results.damage_stability import check_table
+from app.results.table import Table
+from app.widgets.boxes import Picker, button
+from app.workspaces.page import Question, TablePage
+from app.workspaces.stability.choice import Choice
+from solvers.model.project import pick
+from solvers.model.stability import Standard
+from solvers.stability.deterministic import Check, check
+from solvers.stability.flooding import water_of
+
+
+class DeterministicPage(TablePage):
+    title = "Deterministic"
+    editing_wanted = Signal()
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.standards = choice, Picker("Limits")
+        self.edit = button("", "pencil-outline", self._want_editing, "Edit these limits")
+        super().__init__(bench, self.standards, self.edit)
+        self.follow(choice.changed)
+        self.standards.activated.connect(self.ask_again)
+
+    @property
+    def standard(self) -> Standard:
+        standards = self.document.project.all_standards
+        self.standards.offer([(item.id, item.label) for item in standards])
+        return pick(standards, self.standards.key, "standard")
+
+    def question(self) -> Question:
+        standard, ship, loading = self.standard, self._choice.ship, self._choice.loading
+        return (ship, loading, standard), lambda monitor: check(ship, loading, standard, monitor)
+
+    def tabulate(self, result: Check) -> Table:
+        return check_table(result)
+
+    def choose_row(self, number: int) -> None:
+        super().choose_row(number)
+        if (found := self.job.result) is not None:
+            self.water = water_of(found.loading, found.cases[number].condition)
+            self.overlay_changed.emit()
+
+    def _want_editing(self) -> None:
+        self.editing_wanted.emit()

@@ -1,0 +1,63 @@
+"""The hull's hydrostatics, and the flooding that the user makes by clicking."""
+
+from PySide6.QtWidgets import QSplitter
+
+from app import wording
+from app.drawing.stability import gz_chart, section_chart
+from app.editors.bench import Bench
+from app.plots.chart_plot import ChartPlot
+from app.results.hydrostatics import flooding_table, hydrostatics_table
+from app.results.table import Table
+from app.widgets.boxes import button, split
+from app.widgets.result_table import ResultTable
+from app.workspaces.page import Question, TablePage
+from app.workspaces.stability.choice import Choice
+from solvers.model.refs import Kind, ids_of
+from solvers.stability.flooding import Flooding, flood
+from solvers.stability.hydrostatics import Particulars, hydrostatics
+
+
+class FloodingPage(TablePage):
+    title = "Flooding"
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.curve, self.section = choice, ChartPlot(), ChartPlot()
+        self.dry = button("Pump out", "water-off-outline", bench.damage.clear)
+        super().__init__(bench, self.dry, around=self._beside_plots)
+        bench.damage.changed.connect(self.ask_again)
+        self.follow(choice.changed)
+
+    def question(self) -> Question:
+        ship, loading = self._choice.ship, self._choice.loading
+        flooded = tuple(ids_of(self.bench.damage.lost, Kind.COMPARTMENT))
+        return (ship, loading, flooded), lambda monitor: flood(ship, loading, flooded)
+
+    def tabulate(self, result: Flooding) -> Table:
+        self.curve.show_chart(gz_chart(result), self.job.stale)
+        self.section.show_chart(section_chart(result), self.job.stale)
+        self.water = result.water
+        return flooding_table(result, self._choice.sea)
+
+    def present(self, result: Flooding) -> None:
+        super().present(result)
+        state = f"{wording.counted(len(result.flooded), 'compartment')} flooded" if result.flooded else "Intact"
+        self.note.setText(f"{state}. Click one below to flood it; Shift+click floods right across. {self.note.text()}")
+
+    def _beside_plots(self, table: ResultTable) -> QSplitter:
+        return split((self.curve, 560), (self.section, 330), (table, 390))
+
+
+class HydrostaticsPage(TablePage):
+    title, uses_drawings = "Hydrostatics", False
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        super().__init__(bench)
+        self._choice = choice
+        self.table.horizontalHeader().setStretchLastSection(False)
+
+    def question(self) -> Question:
+        ship = self._choice.ship
+        return ship.hull, lambda monitor: hydrostatics(ship)
+
+    def tabulate(self, result: list[Particulars]) -> Table:
+        return hydrostatics_table(result)

@@ -1,0 +1,79 @@
+"""The loading and the sea area, above the pages, above the ship."""
+
+from functools import partial
+
+from msgspec.structs import replace
+
+from app.editors.bench import Bench
+from app.widgets.boxes import boxed, button, row
+from app.widgets.text import label
+from app.workspaces.paged import PagedWorkspace
+from app.workspaces.stability import index
+from app.workspaces.stability.choice import Choice
+from app.workspaces.stability.deterministic import DeterministicPage
+from app.workspaces.stability.floating import FloodingPage, HydrostaticsPage
+from solvers.model.base import Item
+from solvers.model.refs import Kind, Ref, ids_of
+
+_COMMANDS = (
+    ("Make hull…", "ferry", "make_hull"),
+    ("Import hull…", "import", "import_hull"),
+    ("Damage…", "flare", "damage_settings"),
+    ("Criteria…", "scale-balance", "stability_criteria"),
+)
+
+
+class StabilityWorkspace(PagedWorkspace):
+    key, title, symbol = "stability", "Stability", "waves"
+
+    def __init__(self, bench: Bench) -> None:
+        choice = Choice(bench.document)
+        cases, deterministic = index.CasesPage(bench, choice), DeterministicPage(bench, choice)
+        pages = [
+            FloodingPage(bench, choice),
+            index.IndexPage(bench, choice),
+            cases,
+            index.LossPage(bench, choice),
+            index.PenetrationPage(bench, choice),
+            index.CapabilityPage(bench, choice),
+            deterministic,
+            HydrostaticsPage(bench, choice),
+        ]
+        edit_loading = button("", "pencil-outline", self._edit_loading, "Edit the loading")
+        edit_sea = button("", "pencil-outline", lambda: self._edit(Kind.SEA_AREA, choice.sea), "Edit the sea area")
+        pickers = (label("Loading", "muted"), choice.loadings, edit_loading)
+        seas = (label("Sea area", "muted"), choice.seas, edit_sea)
+        tools = (button(text, symbol, partial(self._command, name)) for text, symbol, name in _COMMANDS)
+        header = boxed(row(*pickers, *seas, None, *tools, margins=(8, 3)))
+        header.setMinimumWidth(400)  # The widest workspace decides how much room every one leaves to the docks.
+        super().__init__(bench, pages, header)
+        self._bench, self.choice = bench, choice
+        cases.flooding_wanted.connect(self._flood_selection)
+        deterministic.editing_wanted.connect(lambda: self._edit(Kind.STANDARD, deterministic.standard))
+        bench.damage.changed.connect(self.show_overlay)
+        self.turn_to(0)
+
+    def show_overlay(self) -> None:
+        super().show_overlay()
+        floods = isinstance(self.page, FloodingPage)
+        flooded = tuple(ids_of(self._bench.damage.lost, Kind.COMPARTMENT)) if floods else ()
+        self.ship.state.set(click_floods=floods, flooded=flooded, systems_shown=False)
+
+    def _command(self, name: str) -> None:
+        self.command_wanted.emit(name)
+
+    def _flood_selection(self) -> None:
+        self._bench.damage.set(self._bench.document.selected(Kind.COMPARTMENT))
+        self._bench.document.select([])
+        self.turn_to(0)
+
+    def _edit_loading(self) -> None:
+        self._edit(Kind.LOADING, self.choice.loading) if self.choice.loadings.key else self._command("add_loading")
+
+    def _edit(self, kind: Kind, item: Item) -> None:
+        """A preset is first copied into the project, where it takes the preset's place."""
+        document = self._bench.document
+        if item not in (own := document.items(kind)):
+            document.commit(f"Add {kind.noun}", replace(document.project, **{kind.value: (*own, item)}))
+        document.select([Ref(kind, item.id)])
+        self.dock_wanted.emit("properties")

@@ -1,0 +1,1 @@
+"""Hulls from STL, OBJ, GHS geometry files and tables of offsets."""

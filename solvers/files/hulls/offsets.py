@@ -1,0 +1,115 @@
+"""Tables of offsets: a list of points, or half breadths with a station a row and a waterline a column."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.files.tables.cells import Value, text_of
+from solvers.files.tables.grid import Grid
+from solvers.files.tables.headings import find_layout, headings_found, read_grid
+from solvers.files.tables.options import AmbiguityError, ReadOptions
+from solvers.files.tables.records import read_records
+from solvers.files.tables.schema import Column, Quantity, Schema
+from solvers.monitor import Monitor
+from solvers.stability.lofting import loft
+from solvers.stability.mending import Mesh
+
+_POINTS = Schema(
+    "offsets",
+    [
+        Column("x", Quantity.LENGTH, "position,station position,station x,distance,longitudinal"),
+        Column("y", Quantity.LENGTH, "half breadth,half beam,halfbreadth y,offset,transverse"),
+        Column("z", Quantity.LENGTH, "height,waterline,wl,vertical"),
+    ],
+)
+_LEVEL = re.compile(r"(?:z|x|wl|waterline)?\s*=?\s*(-?\d[\d.,]*(?:\s*(?:m|mm|cm|ft|in))?)(?:\s*wl)?", re.IGNORECASE)
+
+
+def read_offsets(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Mesh, list[str]]:
+    """In metres."""
+    grid = read_grid(content, [_POINTS], options, monitor)
+    if headings_found(_POINTS, list(grid.rows.values())[:50]) >= 2 or options.column:
+        points, notes = _listed(grid, options, monitor)
+    else:
+        points, notes = _tabulated(grid, options, monitor)
+    stations = defaultdict(list)
+    for x, y, z in points:
+        stations[x].append((abs(y), z))
+    if len(stations) < 2 or max(map(len, stations.values())) < 2:
+        raise InputError("the offsets need at least two stations, with two heights")
+    sections = []
+    for x, found in sorted(stations.items()):
+        rising = all(a[1] <= b[1] for a, b in zip(found, found[1:], strict=False))  # noqa: RUF007
+        sections.append((x, np.array(found if rising else sorted(found, key=lambda point: point[::-1]))))
+    return loft(sections), notes
+
+
+def _listed(grid: Grid, options: ReadOptions, monitor: Monitor) -> tuple[list[tuple[float, float, float]], list[str]]:
+    records = read_records(find_layout(grid, _POINTS, options), options, monitor)
+    for key in (key for key in "xyz" if key not in records.headings):
+        raise AmbiguityError(f"no column was recognised as {key}, which must be a length", "column", [f"HEADING={key}"])
+    for number, row in records.rows.items():
+        for key in (key for key in row if row[key] is None):
+            records.fault(number, key, "a value is needed")
+    records.refuse_faults()
+    return [(row["x"], row["y"], row["z"]) for row in records.rows.values()], records.notes
+
+
+def _tabulated(
+    grid: Grid, options: ReadOptions, monitor: Monitor
+) -> tuple[list[tuple[float, float, float]], list[str]]:
+    """The headings are numbers too, so they are read as one more row of a table of lengths."""
+
+    def level(cell: Value) -> Value | None:
+        match = _LEVEL.fullmatch(text_of(cell))
+        return match and (match[1] if isinstance(cell, str) else cell)
+
+    top = next((n for n, row in grid.rows.items() if sum(level(cell) is not None for cell in row) >= 2), None)
+    if top is None:
+        raise InputError(
+            "these are not offsets: give columns x, y and z, or waterlines as headings and stations down the side"
+        )
+    heights = {n: found for n, cell in enumerate(grid.rows[top]) if (found := level(cell)) is not None}
+    if (side := min(heights) - 1) < 0:
+        raise InputError(
+            f"row {top}: the first column must hold the stations' positions, under a heading that is no number"
+        )
+    title = " ".join(text_of(cell) for n, row in grid.rows.items() if n <= top for cell in row if level(cell) is None)
+    if (
+        re.search(r"\bstation\b(?!.*(\bx\b|position|\bm\b|mm|ft))", text_of(grid.rows[top][side]), re.IGNORECASE)
+        and not options.length_unit
+    ):
+        raise AmbiguityError(
+            "the first column may hold station numbers; it must hold their positions", "length_unit", ["m"]
+        )
+    keys = ["" if n != side and n not in heights else f"length {n}" for n in range(max(heights) + 1)]
+    schema = Schema("offsets", [Column(key, Quantity.LENGTH) for key in keys if key])
+    rows: dict[int, Any] = {-1: [title], 0: keys, top: [heights.get(n, "") for n in range(len(keys))]}
+    layout = find_layout(
+        replace(grid, rows=rows | {n: row for n, row in grid.rows.items() if n > top}),
+        schema,
+        replace(options, header_row=0),
+    )
+    try:
+        records = read_records(layout, options, monitor)
+        for number in (n for n, row in records.rows.items() if n > top and row.get(keys[side], 0) is None):
+            records.fault(number, keys[side], "a value is needed")
+        records.refuse_faults()
+    except InputError as error:
+        error.lines = tuple(re.sub(r" \(length \d+\)", "", line) for line in error.lines)
+        raise
+    across = records.rows.pop(top)
+    points = [
+        (row[keys[side]], row[keys[n]], across[keys[n]])
+        for row in records.rows.values()
+        for n in heights
+        if row[keys[n]] is not None
+    ]
+    # A ship is longer than she is deep, which tells a table with its stations across the top.
+    if points and np.ptp([point[2] for point in points]) > np.ptp([point[0] for point in points]):
+        points = [point[::-1] for point in points]
+    return points, list(grid.notes)

@@ -1,0 +1,1 @@
+"""Hydrostatics, and probabilistic damage stability after Boulougouris et al."""

@@ -1,0 +1,86 @@
+"""The deterministic check of the paper's Table 1: every damage up to a set length must meet every limit."""
+
+import math
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from solvers.model.project import Project
+from solvers.model.ship import Loading
+from solvers.model.stability import Standard
+from solvers.monitor import UNWATCHED, Monitor
+from solvers.stability.cases import DamageCase, damage_cases
+from solvers.stability.extents import zone_groups
+from solvers.stability.floating import LoadedShip
+from solvers.stability.hydrostatics import upright, wind_arm
+from solvers.stability.index import conditions
+from solvers.stability.survival import Condition, Wind
+
+_ONE_ZONE_BELOW, _SHORT_DAMAGE = 30.0, 6.0
+
+
+class Checked(NamedTuple):
+    case: DamageCase
+    condition: Condition
+    # The limits that it misses.
+    failures: list[str]
+    # How much of its tightest limit is to spare; below 0 it fails.
+    margin: float
+
+
+class Check(NamedTuple):
+    standard: Standard
+    loading: Loading
+    # 0 where the rule is any one zone.
+    damage_length: float
+    # Worst first.
+    cases: list[Checked]
+
+    @property
+    def failed(self) -> int:
+        return sum(bool(each.failures) for each in self.cases)
+
+
+def damage_length(standard: Standard, waterline: float) -> float:
+    if waterline <= standard.applies_above:
+        return 0.0 if waterline < _ONE_ZONE_BELOW else _SHORT_DAMAGE
+    length = max(standard.length_share * waterline - standard.length_deduction, standard.least_length)
+    return min(length, math.inf if standard.most_length is None else standard.most_length)
+
+
+def check(project: Project, loading: Loading, standard: Standard, monitor: Monitor = UNWATCHED) -> Check:
+    """Every penetration and vertical extent is tried, since a lesser damage can be the worse one."""
+    ship, bulkheads = LoadedShip(project, loading), project.bulkheads
+    at_rest = upright(ship)
+    length = damage_length(standard, at_rest.waterline_length)
+    # A damage opens a run of zones if it can span the inner ones.
+    groups = (
+        g
+        for g in zone_groups(project)
+        if g.zones == 1 or bulkheads[g.first_zone + g.zones - 2] - bulkheads[g.first_zone] < length
+    )
+    cases = damage_cases(replace(project, stability=replace(project.stability, above_water=0.5)), groups)
+    wind = Wind(
+        wind_arm(ship, at_rest, standard.wind_speed),
+        standard.roll_back,
+        standard.area_ratio,
+        project.stability.area_limit,
+    )
+    states = conditions(ship, cases, wind, standard.permeabilities, monitor)
+    checked = [_judged(case, state, standard) for case, state in zip(cases, states, strict=True)]
+    return Check(standard, loading, length, sorted(checked, key=lambda each: each.margin))
+
+
+def _judged(case: DamageCase, state: Condition, standard: Standard) -> Checked:
+    if state.loss or math.isnan(state.wind_heel):
+        return Checked(case, state, [state.loss or "the wind capsizes her"], -math.inf)
+    heel = state.wind_heel if standard.list_includes_wind else state.heel
+    margins = {
+        f"list of {standard.list_limit:g}° or more": 1 - heel / standard.list_limit,
+        f"A1 not above {standard.area_ratio:g} × A2": state.ratio / standard.area_ratio - 1
+        if standard.area_ratio
+        else 1,
+    }
+    if standard.least_freeboard is not None:
+        margins[f"freeboard below {standard.least_freeboard:g} m"] = state.freeboard - standard.least_freeboard
+    return Checked(case, state, [limit for limit, margin in margins.items() if margin <= 0], min(margins.values()))

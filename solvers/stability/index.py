@@ -1,0 +1,151 @@
+"""The attained index A = Σ p·s, and what can be read from its cases."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from msgspec.structs import replace
+from numpy.typing import NDArray
+
+from solvers.errors import InputError
+from solvers.model.dependencies import finished_capabilities
+from solvers.model.operations import Case, Threat
+from solvers.model.project import Project
+from solvers.model.ship import Loading
+from solvers.model.stability import SeaArea
+from solvers.model.systems import Concept
+from solvers.monitor import UNWATCHED, Monitor
+from solvers.stability.cases import SWEEP, Chances, DamageCase, penetration_of, probable_cases
+from solvers.stability.floating import ROUGH, Floating, LoadedShip
+from solvers.stability.hydrostatics import upright, wind_arm
+from solvers.stability.mending import Points
+from solvers.stability.survival import HEELS, UNSOLVED, Condition, Wind, condition, heel_factor, survival_factor
+from solvers.stability.symmetry import mirror_images
+from solvers.vulnerability.exposure import Exposure
+from solvers.vulnerability.single_points import single_hits
+
+# For each capability, whether it works after each case.
+Kept = Mapping[str, NDArray[np.bool_]]
+
+
+def wind_of(ship: LoadedShip) -> Wind:
+    """A ship that does not float intact has no windage to speak of."""
+    settings = ship.project.stability
+    afloat = not ship.float_at(ship.body(), [0]).fates[0]
+    arm = wind_arm(ship, upright(ship), settings.wind_speed) if afloat else 0.0
+    return Wind(arm, settings.roll_back, settings.area_ratio, settings.area_limit)
+
+
+def conditions(
+    ship: LoadedShip, cases: Sequence[DamageCase], wind: Wind, by_space: Mapping[str, float], monitor: Monitor
+) -> Iterator[Condition]:
+    """Each case starts from the answer to the one before, which is much like it."""
+    guess: Floating | None = None
+    twins, solved = mirror_images(ship.project, ship.loading), dict[frozenset[str | None], Condition]()
+    for number, case in enumerate(cases):
+        monitor.report(number / len(cases), f"Flooding, {ship.loading.label}")
+        if (image := solved.get(frozenset(map(twins.get, case.compartments)))) is not None:
+            yield image._replace(side=-image.side)
+            continue
+        body = ship.body(case.compartments, by_space)
+        floating = ship.float_at(body, HEELS, guess, ROUGH)
+        if guess is not None and floating.fates.any():
+            floating = ship.float_at(body, HEELS)  # A loss must not be the fault of a poor start.
+        guess = floating
+        solved[frozenset(case.compartments)] = state = condition(ship, case.compartments, floating, wind)
+        yield state
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Every case of one loading. Nothing here depends on the sea area, so that can change at no cost."""
+
+    project: Project
+    loading: Loading
+    cases: Sequence[DamageCase]
+    conditions: Sequence[Condition]
+
+    @cached_property
+    def p(self) -> Points:
+        return self.p_with(None)
+
+    @property
+    def not_covered(self) -> float:
+        """Damage that runs past an end, or is too unlikely to be worth working out. It counts as lost."""
+        return float(1 - self.p.sum())
+
+    @property
+    def unsolved(self) -> list[DamageCase]:
+        """Cases for which the solver did not converge. They count as lost."""
+        return [case for case, state in zip(self.cases, self.conditions, strict=True) if state.loss == UNSOLVED]
+
+    def p_with(self, penetration_limit: float | None) -> Points:
+        return self._chances.under(penetration_of(self.project, penetration_limit))
+
+    @cached_property
+    def _chances(self) -> Chances:
+        return Chances(self.cases)
+
+    def s(self, sea: SeaArea) -> Points:
+        return np.array([survival_factor(state, self.project.stability, sea) for state in self.conditions])
+
+    @cached_property
+    def k(self) -> Points:
+        return np.array([heel_factor(state, self.project.stability) for state in self.conditions])
+
+    def index(self, sea: SeaArea) -> float:
+        return float(self.p @ self.s(sea))
+
+    def worst_first(self, sea: SeaArea) -> list[int]:
+        """The numbers of the cases, by what each takes from the index."""
+        return np.lexsort((-self.p, self.p * (self.s(sea) - 1))).tolist()  # type: ignore[no-any-return]
+
+    def penetration_sweep(self, sea: SeaArea) -> list[tuple[float, float, float]]:
+        """Each limit of penetration, with Σ p·s and Σ p·K."""
+        s, chances = self.s(sea), ((limit, self.p_with(limit)) for limit in SWEEP)
+        return [(limit, float(p @ s), float(p @ self.k)) for limit, p in chances]
+
+    def by_zone_count(self, values: Points) -> Points:
+        """The sum of a value over the cases of 1, 2, … zones."""
+        return np.bincount([case.zones - 1 for case in self.cases], values).astype(float)
+
+    def along_the_ship(self, values: Points) -> Points:
+        """For each zone, its equal share of the value of every case that opens it."""
+        shares = np.zeros(len(self.project.bulkheads) - 1)
+        for case, value in zip(self.cases, values, strict=True):
+            shares[case.first_zone - 1 : case.first_zone - 1 + case.zones] += value / case.zones
+        return shares
+
+    def capability_indices(self, kept: Kept, sea: SeaArea) -> dict[str, float]:
+        """Σ p·s over the cases after which a capability still works."""
+        afloat = self.p * self.s(sea)
+        return {name: float(afloat @ works) for name, works in kept.items()}
+
+    def kept(self, concept: Concept) -> Kept:
+        """All that is in an opened compartment is lost."""
+        if not (names := [item.id for item in finished_capabilities(concept)]):
+            return {}
+        threat = Threat(
+            id="", kind="cases", cases=tuple(Case(compartments=case.compartments, weight=1) for case in self.cases)
+        )
+        lost = single_hits(
+            Exposure(replace(self.project, concepts=(concept,), threats=(threat,)), concept.id, "", names)
+        )
+        return dict(zip(names, ~lost.T, strict=True))
+
+
+def assess_loading(project: Project, loading: Loading, monitor: Monitor = UNWATCHED) -> Assessment:
+    ship, cases = LoadedShip(project, loading), probable_cases(project)
+    return Assessment(project, loading, cases, list(conditions(ship, cases, wind_of(ship), {}, monitor)))
+
+
+def survivability(index: float, hit_probability: float) -> float:
+    """1 − P(hit) × P(loss, given a hit): the paper's equation 1."""
+    return 1 - hit_probability * (1 - index)
+
+
+def require_wave_height(sea: SeaArea) -> SeaArea:
+    if sea.wave_height is None:
+        raise InputError(f"sea area '{sea.id}' has no wave height: edit it, and enter the one exceeded 1 % of the time")
+    return sea

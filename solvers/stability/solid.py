@@ -1,0 +1,117 @@
+"""The hull as a solid, and the compartments cut out of it."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+from manifold3d import Error, Manifold, Mesh64, OpType
+
+from solvers.errors import InputError
+from solvers.model.problems import Problem, Severity
+from solvers.model.project import Project
+from solvers.model.refs import PROJECT, Kind, Ref
+from solvers.model.ship import Box, Hull
+from solvers.stability.lofting import to_mesh
+from solvers.stability.mending import Mesh, Points, mend, top_line
+
+# A space that belongs to no compartment is flagged if it is more than this share of the hull.
+_NOTICEABLE = 5e-4
+
+
+def manifold_of(mesh: Mesh) -> Manifold:
+    """The mesh must face outwards: manifold3d takes an inside-out one without complaint."""
+    solid = Manifold(Mesh64(np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.faces, np.uint64)))
+    if solid.status() != Error.NoError:
+        raise InputError(f"the hull is not a solid ({solid.status().name})")
+    shells = solid.decompose()
+    return solid if len(shells) == 1 else Manifold.batch_boolean(shells, OpType.Add)
+
+
+def mesh_of(solid: Manifold) -> Mesh:
+    mesh: Any = solid.to_mesh64()
+    return Mesh(np.array(mesh.vert_properties).reshape(-1, 3), np.array(mesh.tri_verts, np.int64).reshape(-1, 3))
+
+
+def _block(box: Box) -> Manifold:
+    low, high = np.array(box, float).T
+    return Manifold.cube(tuple(high - low)).translate(tuple(low))
+
+
+class Solid:
+    def __init__(self, hull: Hull) -> None:
+        self._manifold = manifold_of(mend(to_mesh(hull))[0])
+        self.mesh = mesh_of(self._manifold)
+        self.low, self.high = self.mesh.vertices.min(axis=0), self.mesh.vertices.max(axis=0)
+        self._parts: dict[tuple[Box, ...], Mesh] = {}
+
+    def within(self, box: Box, but: Iterable[Box] = ()) -> Mesh:
+        """The part of the hull in a box and not in some others. It has no faces if there is none."""
+        if (key := (box, *but)) not in self._parts:
+            part = mesh_of(self._manifold ^ Manifold.batch_boolean([_block(each) for each in key], OpType.Subtract))
+            # A box that only touches the hull can leave a skin of no thickness.
+            thin = not len(part.faces) or part.volume < 1e-9 * (self.high - self.low).prod()
+            self._parts[key] = Mesh(part.vertices[:0], part.faces[:0]) if thin else part
+        return self._parts[key]
+
+    def outside(self, boxes: Iterable[Box]) -> list[Mesh]:
+        """The separate spaces that lie in none of the boxes."""
+        rest = Manifold.batch_boolean([self._manifold, *map(_block, boxes)], OpType.Subtract)
+        return [mesh_of(space) for space in rest.decompose() if space.volume() > _NOTICEABLE * self.mesh.volume]
+
+    def waterplane(self, z: float) -> list[Points]:
+        """Outlines in (x, y)."""
+        return [np.array(outline) for outline in self._manifold.slice(z).to_polygons()]
+
+    def section(self, x: float, box: Box | None = None) -> list[Points]:
+        """Outlines in (y, z): of the hull, or of its part in a box."""
+        solid = self._manifold if box is None else self._manifold ^ _block(box)
+        turned = solid.transform([[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]])
+        return [np.array(outline) for outline in turned.slice(x).to_polygons()]
+
+    @cached_property
+    def symmetric(self) -> bool:
+        return bool((self._manifold - self._manifold.mirror((0, 1, 0))).volume() < 1e-9 * self.mesh.volume)
+
+    @cached_property
+    def profile(self) -> list[Points]:
+        """Outlines in (x, z)."""
+        return [np.array(outline) for outline in self._manifold.rotate((-90, 0, 0)).project().to_polygons()]
+
+    @cached_property
+    def deck(self) -> Points:
+        """The corners of the faces that look upwards and are on top, as the top of a bulb is not."""
+        corners = self.mesh.vertices[self.mesh.faces]
+        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        upward = np.unique(self.mesh.faces[normals[:, 2] > 0.8 * np.linalg.norm(normals, axis=1)])
+        points = self.mesh.vertices[upward] if len(upward) else self.mesh.vertices
+        below_top = top_line(self.mesh, points[:, 0]) - points[:, 2]
+        return np.asarray(points[below_top <= max(0.25 * (self.high[2] - self.low[2]), below_top.min())])
+
+
+@lru_cache(maxsize=2)
+def solid_of(hull: Hull | None) -> Solid:
+    if hull is None:
+        raise InputError("the project has no hull: make one from the main particulars, or import one")
+    return Solid(hull)
+
+
+def hull_problems(project: Project) -> Iterator[Problem]:
+    try:
+        solid = solid_of(project.hull)
+    except InputError as error:
+        yield Problem(Severity.UNFINISHED, PROJECT, str(error))
+        return
+    for space in solid.outside(item.box for item in project.compartments) if project.compartments else ():
+        spans = ", ".join(
+            f"{axis} {low:.3g} to {high:.3g}"
+            for axis, low, high in zip("xyz", space.vertices.min(0), space.vertices.max(0), strict=True)
+        )
+        yield Problem(
+            Severity.WARNING,
+            PROJECT,
+            f"{space.volume:,.4g} m³ of the hull is in no compartment, and never floods ({spans})",
+        )
+    for item in project.compartments:
+        if item.z[1] <= solid.deck[:, 2].min() and not len(solid.within(item.box).faces):
+            yield Problem(Severity.WARNING, Ref(Kind.COMPARTMENT, item.id), "it lies outside the hull")

@@ -1,0 +1,75 @@
+import json
+
+import pytest
+
+from app.main import main
+from solvers import load_project, save_project
+from solvers.model.stability import SeaArea, StabilitySettings
+from tests.hulls import as_obj, barge, box_hull
+
+
+@pytest.fixture
+def ship(tmp_path):
+    harbour = SeaArea(id="<b>Harbour", calm_probability=1, wave_height=3)
+    save_project(barge(sea_areas=(harbour,), stability=StabilitySettings(hit_probability=0.5)), tmp_path / "a.holdfast")
+    return str(tmp_path / "a.holdfast")
+
+
+def answer(capsys, *arguments):
+    assert main([*map(str, arguments), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_stability_gives_the_index_its_cases_and_the_checks(capsys, ship, tmp_path):
+    found = answer(capsys, "stability", ship, "--details", "--standard", "US", "--write-threat", out := tmp_path / "b")
+    assert {row["sea_area"] for row in found["results"]} == {
+        "North Atlantic",
+        "North Pacific",
+        "South China Sea",
+        "<b>Harbour",
+    }
+    for row in found["results"]:
+        assert row["attained_index"] == pytest.approx(sum(case["p"] * case["s"] for case in row["cases"]))
+        assert row["survivability"] == pytest.approx(1 - 0.5 * (1 - row["attained_index"]))
+    assert [(row["damage_length"], row["passes"]) for row in found["checks"]] == [(6, False)]
+    assert len(load_project(out).threat("flooding").cases) == len(row["cases"])
+    assert main(["stability", ship, "--details"]) == 0
+    assert "Where the index is lost" in capsys.readouterr().out
+
+
+def test_sinking_is_an_answer(capsys, ship):
+    (row,) = answer(capsys, "gz", ship, "--heels=0", "--flood", "1.0.0,2.0.0,3.0.0,4.0.0")["results"]
+    assert (row["gz"], row["reason"]) == ([None], ["she sinks"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["gz", "--flood", "hold"], "no compartment 'hold'"),
+        (["gz", "--loading", "light"], "no loading 'light'"),
+        (["gz", "--heels=400"], "between −180 and 180"),
+        (["stability", "--sea-area", "East Mediterranean"], "has no wave height"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(capsys, ship, arguments, cause):
+    assert main([arguments[0], ship, *arguments[1:]]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_a_hull_is_imported_or_made(capsys, tmp_path):
+    (source := tmp_path / "box.obj").write_text(as_obj(box_hull()))
+    answer(capsys, "import", "hull", source, "--length-unit", "ft", "--output", out := tmp_path / "a.holdfast")
+    (row,) = answer(capsys, "hydrostatics", out, "--draughts", 0.3048)["results"]
+    assert row["volume"] == pytest.approx(720 * 0.3048**3)
+    sizes = ["--length", 90, "--beam", 13, "--draught", 4, "--depth", 9, "--displacement", 2400]
+    answer(capsys, "make-hull", *sizes, "--into", "example:opv", "--output", out)
+    (row,) = answer(capsys, "gz", out, "--heels=1")["results"]
+    assert (row["gz"][0], row["trim"][0]) == pytest.approx((0.08 * 13 * 0.01745, 0), abs=1e-3)
+
+
+@pytest.mark.parametrize("suffix", ["html", "pdf"])
+def test_the_report_has_a_section_on_stability(capsys, ship, tmp_path, suffix):
+    answer(capsys, "report", ship, "--output", out := tmp_path / f"report.{suffix}")
+    assert out.stat().st_size > 10_000
+    if suffix == "html":
+        assert all(text in out.read_text("utf-8") for text in ("Attained index", "Deterministic", "&lt;b&gt;Harbour"))

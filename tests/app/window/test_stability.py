@@ -1,0 +1,135 @@
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
+
+from app.look import theme
+from app.workspaces.stability import choice
+from solvers import load_project, save_project
+from tests.app.user import pixels_of, wait_for
+from tests.hulls import as_obj, barge, box_hull
+
+
+@pytest.fixture
+def user(user, tmp_path):
+    save_project(barge(lanes=(-6.0, -3.0, 3.0, 6.0), zones=5), tmp_path / "barge.holdfast")
+    user.open(tmp_path / "barge.holdfast")
+    return user
+
+
+def turn_to(user, title):
+    user.press("Ctrl+5")
+    workspace = user.workbench.stability
+    number = [page.title for page in workspace.pages].index(title)
+    user.click(workspace.tabs, QPointF(workspace.tabs.tabRect(number).center()))
+    user.solved()
+    return workspace.page
+
+
+def press(user, name):
+    (found,) = [each for each in user.workbench.stability.findChildren(QToolButton) if each.accessibleName() == name]
+    user.click(found)
+    user.solved()
+
+
+def values(page):
+    return {row[0].text: row[1].text for row in page.table.table.rows}
+
+
+def test_clicking_floods_a_compartment_and_shows_how_she_lies(user):
+    page, ship = turn_to(user, "Flooding"), user.workbench.stability.ship
+    assert values(page)["Draught aft (m)"] == "4.00"
+    assert len(pixels_of(ship.profile, theme.series_colour(1).name())) > 300
+    user.click(ship.plan, user.at(30, -4.5, ship.plan))
+    user.solved()
+    assert float(values(page)["List to starboard (°)"]) > 5
+    assert ship.state.water.height(30, -6) > ship.state.water.height(30, 6) + 1
+    assert b"A2" in page.curve.exports()[0].svg()
+    user.click(page.dry)
+    user.click(ship.profile, user.at(30, 7, ship.profile), Qt.KeyboardModifier.ShiftModifier)
+    user.solved()
+    assert (values(page)["Draught aft (m)"], len(ship.state.flooded)) == ("5.00", 3)
+    assert not user.document.modified
+
+
+def test_every_page_shares_one_solving_whatever_the_sea_area(user, monkeypatch):
+    solved, assess = [], choice.assess_loading
+    monkeypatch.setattr(choice, "assess_loading", lambda *arguments: solved.append(1) or assess(*arguments))
+    for title in ("Index", "Cases", "Along the ship", "Penetration", "Capabilities"):
+        page = turn_to(user, title)
+        assert page.table.table.rows
+    atlantic = float(values(page)["Float"])
+    user.choose(user.workbench.stability.choice.seas, "South China Sea")
+    assert float(values(page)["Float"]) > atlantic
+    user.choose(user.workbench.stability.choice.seas, "East Mediterranean")
+    assert "no wave height" in page.view.message.text()
+    press(user, "Edit the sea area")
+    user.fill("wave_height", "4")
+    user.solved()
+    assert page.view.currentWidget() is page.table
+    assert float(values(page)["Float"]) > atlantic
+    assert solved == [1]
+
+
+def test_a_case_opens_as_a_flooding(user):
+    page = turn_to(user, "Cases")
+    worst = page.table.table.rows[0][-1].text
+    user.click(page.table.viewport(), QPointF(page.table.visualRect(page.table.cells.index(0, 0)).center()))
+    user.click(page.flood)
+    user.solved()
+    assert ", ".join(user.workbench.stability.page.job.result.flooded) == worst
+
+
+def test_settings_and_limits_are_edited_saved_and_undone(user):
+    page, before = turn_to(user, "Index"), user.document.project
+    user.fill_next(required_index="0.999")
+    press(user, "Criteria…")
+    assert page.table.table.rows[0][3].text == "0.999: not met"
+    user.fill_next(impact_table="0 1; 1 2")
+    press(user, "Damage…")
+    page = turn_to(user, "Deterministic")
+    failed = page.job.result.failed
+    press(user, "Edit these limits")
+    user.fill("list_limit", "1")
+    user.solved()
+    assert page.job.result.failed > failed
+    user.press("Ctrl+S")
+    saved = load_project(user.document.path)
+    assert (saved.standards[0].list_limit, saved.stability.impact_table) == (1, ((0, 1), (1, 2)))
+    for _ in range(4):
+        user.click(user.workbench.toolbar.widgetForAction(user.window.commands["undo"]))
+    assert user.document.project == before
+
+
+def test_the_cases_become_the_current_threat(user):
+    user.click(turn_to(user, "Capabilities").as_threat)
+    assert sum(case.weight for case in user.document.threat.cases) == pytest.approx(0.995, abs=0.002)
+
+
+def test_a_hull_is_made_for_a_ship_that_has_none(opv):
+    page = turn_to(opv, "Flooding")
+    assert "no hull" in page.view.message.text()
+    opv.fill_next(displacement="2300")
+    press(opv, "Make hull…")
+    assert values(page)["Outcome"] == "She stays afloat"
+    assert opv.workbench.stability.ship.state.hull.deck == opv.document.project.hull.vertices[7][2]
+
+
+def test_a_hull_that_is_refused_changes_nothing_and_is_asked_about_again(user, tmp_path):
+    (path := tmp_path / "big.obj").write_text(as_obj(box_hull(), place=lambda *at: [2000 * n for n in at]))
+    before, seen = user.document.project, []
+
+    def choose_millimetres(dialog):
+        seen.append(user.document.project)
+        dialog.inputs["length_unit"].setCurrentText("mm")
+        dialog.accept()
+        user.answer_next(QMessageBox.StandardButton.Ok)
+
+    def accept(dialog):
+        dialog.accept()
+        user.answer_next(choose_millimetres)
+
+    user.answer_next(accept)
+    user.window.hull.import_file(path)
+    wait_for(lambda: user.document.project != before and QApplication.activeModalWidget() is None)
+    assert seen == [before]
+    assert max(user.document.project.hull.vertices) == (120, 12, 20)

@@ -1,0 +1,108 @@
+import gzip
+import struct
+
+import numpy as np
+import pytest
+
+from solvers import InputError, Project
+from solvers.files.hulls.importing import HullOptions, import_hull
+from solvers.files.tables.options import AmbiguityError, ReadOptions
+from solvers.stability.hydrostatics import hydrostatics
+from solvers.stability.solid import solid_of
+from tests.hulls import as_obj, as_stl, box_hull
+
+BOX = box_hull((0.0, 4.0, 10.0))
+CORNERS = np.array(BOX.vertices)[np.array(BOX.faces)]
+TEXT_STL = as_stl(BOX)
+BINARY_STL = b"solid, as some programs begin a binary file".ljust(80) + struct.pack("<I", len(CORNERS))
+BINARY_STL += b"".join(struct.pack("<12fH", 0, 0, 0, *face.ravel(), 0) for face in CORNERS)
+POINTS = "x,y,z\n" + "".join(f"{x},6,{z}\n" for x in (0, 30, 60) for z in (0, 10))
+SECTIONS = "".join(
+    f"{x / 0.3048},4\n0,0\n{6 / 0.3048},0\n{6 / 0.3048},{10 / 0.3048}\n0,{10 / 0.3048}\n" for x in (-60, 0)
+)
+GHS = f"A box\n*\nBOX\n2\n{SECTIONS}0,0,0\n**\nHULL.C\n0\n1.0\n0,0,0\nBOX\n"
+GHS += "***\nHULL\nWATER\n1\n1.025\n0,0,0\n1\nHULL.C\n****\n"
+WITHOUT_PORT_SIDE = [face for face in BOX.faces if any(BOX.vertices[n][1] < 0 for n in face)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def imported(name, content, **options):
+        (path := tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return import_hull(path, HullOptions(**options))
+
+    return imported
+
+
+def assert_is_the_box(hull):
+    assert hydrostatics(Project(hull=hull), [4])[0][1:5] == pytest.approx([2880, 2952, 30, 2], rel=1e-4)
+    assert solid_of(hull).mesh.volume == pytest.approx(7200, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("text.stl", TEXT_STL),
+        ("windows.STL", ("\ufeff" + TEXT_STL.upper().replace("\n", "\r\n")).encode()),
+        ("binary.stl", BINARY_STL),
+        ("packed.stl.gz", gzip.compress(BINARY_STL)),
+        ("box.obj", as_obj(BOX)),
+        ("wide.obj", as_obj(BOX).encode("utf-16")),
+        ("box.gf", GHS),
+        ("points.csv", POINTS),
+        ("table.csv", "x (m);WL 0;WL 2,5;WL 10\n0;6;6;6\n30,5;6;6;6\n60;6;6;6\n"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
+)
+def test_every_format_gives_the_box(read, name, content):
+    assert_is_the_box(read(name, content)[0])
+
+
+@pytest.mark.parametrize(
+    ("content", "report"),
+    [
+        (as_obj(BOX, [face[::-1] for face in BOX.faces]), "inwards"),
+        (as_obj(BOX, [face[:: 1 if n % 3 else -1] for n, face in enumerate(BOX.faces)]), "inwards"),
+        (as_obj(BOX, BOX.faces[:2] + BOX.faces[4:]), "deck was open"),
+        (as_obj(BOX, WITHOUT_PORT_SIDE, lambda x, y, z: (x, min(y, 0), z)), "half"),
+    ],
+    ids=["inside out", "mixed normals", "open deck", "half hull"],
+)
+def test_common_faults_are_mended_and_reported(read, content, report):
+    hull, notes = read("hull.obj", content)
+    assert_is_the_box(hull)
+    assert report in " ".join(notes)
+
+
+def test_any_other_hole_is_refused_with_its_place(read):
+    with pytest.raises(InputError, match=r"hull\.obj: .*hole.*x = 60"):
+        read("hull.obj", as_obj(BOX, BOX.faces[:6] + BOX.faces[7:]))
+
+
+def test_units_and_axes_are_asked_for_when_they_cannot_be_right(read):
+    content = as_obj(BOX, place=lambda x, y, z: (-1000 * y, 1000 * z + 500, -1000 * x))
+    with pytest.raises(AmbiguityError, match="too much for metres"):
+        read("hull.obj", content)
+    millimetres = ReadOptions(length_unit="mm")
+    with pytest.raises(AmbiguityError, match="longest along z"):
+        read("hull.obj", content, reading=millimetres)
+    assert_is_the_box(read("hull.obj", content, reading=millimetres, forward="-z", up="y", rezero=True)[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        *((f"empty.{suffix}", "") for suffix in ("stl", "obj", "gf", "csv", "xlsx", "stl.gz", "iges")),
+        ("cut.stl", BINARY_STL[:-30]),
+        ("cut.gf", GHS[:60]),
+        ("cut-text.stl", TEXT_STL[:400]),
+        ("nan.obj", as_obj(BOX).replace("60.0", "nan", 1)),
+        ("index.obj", as_obj(BOX) + "f 1 2 99\n"),
+        ("flat.obj", as_obj(BOX, place=lambda x, y, z: (x, y, 0))),
+        ("word.csv", POINTS.replace("30", "thirty")),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
+)
+def test_a_bad_file_is_refused_by_name(read, name, content):
+    with pytest.raises(InputError, match=name):
+        read(name, content)
