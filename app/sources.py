@@ -20,6 +20,7 @@ EXAMPLES = {
     "frigate": Example("Zonal frigate", "Power, cooling, data and propulsion in four zones"),
     "chilled-water": Example("Chilled water", "Low against high connectivity, as connections fail"),
     "proof-of-concept": Example("Proof of concept", "Two systems in nine compartments"),
+    "regeneration": Example("Regeneration", "A mission on which one component takes over from another"),
 }
 
 

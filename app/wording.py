@@ -1,8 +1,12 @@
 """How results are put into words and digits, the same in the window and on the command line."""
 
 import math
+from collections.abc import Sequence
 
 from solvers import Curve
+from solvers.reliability.mission import Outcome
+from solvers.reliability.ratings import Rating, State
+from solvers.reliability.reliability import SAMPLES, Reliability
 
 NOT_SAMPLED = "Exact: nothing is sampled."
 
@@ -43,3 +47,18 @@ def counted(number: int, noun: str) -> str:
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def runs_method(outcome: Outcome) -> str:
+    return f"Sampled: {outcome.tally.runs:,} runs, seed {outcome.seed}, with 95 % intervals."
+
+
+def reliability_method(results: Sequence[Reliability]) -> str:
+    sampled = [each.capability for each in results if each.method == "sampled"]
+    return f"Sampled ({SAMPLES:,} draws), as too large to be exact: {', '.join(sampled)}." if sampled else NOT_SAMPLED
+
+
+def state_name(state: State | Rating | bool) -> str:
+    if isinstance(state, bool):
+        return "takeover ready" if state else "takeover ended"
+    return state.name.lower()

@@ -29,8 +29,8 @@ EXCLUDED_MODULES = [
     ),
     *("matplotlib", "pandas", "IPython", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "yaml"),
     *("qtawesome", "qtpy", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtNetwork"),
-    *("scipy.stats", "scipy.signal", "scipy.interpolate", "scipy.ndimage", "scipy.cluster", "scipy.io", "scipy.fft"),
-    *("scipy.optimize", "scipy.integrate", "scipy.spatial"),
+    *("scipy.stats", "scipy.signal", "scipy.interpolate", "scipy.ndimage", "scipy.cluster", "scipy.io"),
+    "scipy.integrate",
 ]
 _QT_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)|wayland-(shell|decoration)|styles/|(imageformats|iconengines)/(lib)?qsvg"

@@ -22,6 +22,10 @@ _SUBCOMMANDS = {
     "export graphml example:frigate --output ship.graphml": 0,
     "import compartments ship.xlsx --output ship.holdfast": 0,
     "import components legacy.csv --output ship.holdfast": 2,
+    "mission example:opv --runs 1000": 0,
+    "fit lives.csv": 0,
+    "export fault-tree example:frigate --capability move --output tree.xml": 0,
+    "import fault-tree tree.xml --output ship.holdfast": 0,
     "gz example:frigate --flood 05H": 0,
     "report example:opv --output report.pdf": 0,
     "report example:opv --output report.html": 0,
@@ -74,6 +78,7 @@ def check_window(command: Callable[[Path, dict[str, str]], Sequence[str | Path]]
 def check_subcommands(program: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "legacy.csv").write_bytes("id,name\n1,Дизель-генератор\n".encode("cp1251"))
+        Path(scratch, "lives.csv").write_text("hours\n120\n300\n410\n520\n")
         for line, status in _SUBCOMMANDS.items():
             started, environment = time.perf_counter(), without_python(Path(scratch))
             done = subprocess.run(

@@ -42,6 +42,8 @@ def main():
         flooded = ("05H", "05HS", "05LS", "05US", "05U", "06H", "06HS", "06LS")
         window.bench.damage.set(user.document.ref(Kind.COMPARTMENT, name) for name in flooded)
         take("stability")
+        workbench.switch_to(workbench.mission)
+        take("mission")
         window.close()
     application.quit()
 

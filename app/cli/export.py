@@ -1,4 +1,4 @@
-"""Write the model's tables as CSV or xlsx, or a concept's topology as GraphML."""
+"""Write the model's tables as CSV or xlsx, a concept's topology as GraphML, or a capability as a fault tree."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -7,6 +7,7 @@ from app.cli import options as shared
 from app.cli.output import announce, solving, writing_to
 from solvers import InputError, Project
 from solvers.errors import listing
+from solvers.files.fault_trees.exporting import write_fault_tree
 from solvers.files.graphml import write_graphml
 from solvers.files.model_tables.columns import SCHEMAS
 from solvers.files.model_tables.exporting import model_sheet, model_sheets
@@ -16,19 +17,34 @@ NAME = "export"
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("what", choices=[*SCHEMAS, "tables", "graphml"], help="'tables' puts them all in one workbook")
+    parser.add_argument(
+        "what", choices=[*SCHEMAS, "tables", "graphml", "fault-tree"], help="'tables' puts them all in one workbook"
+    )
     shared.add_project(parser)
     parser.add_argument("--concept", metavar="ID", help="needed if the project has several")
-    parser.add_argument("--output", type=Path, required=True, metavar="OUT", help="a .csv, .xlsx or .graphml file")
+    parser.add_argument(
+        "--output", type=Path, required=True, metavar="OUT", help="a .csv, .xlsx, .graphml or .xml file"
+    )
+    parser.add_argument("--capability", default="top", metavar="ID", help="for a fault tree")
+    parser.add_argument(
+        "--hours",
+        type=float,
+        default=24,
+        help="for a fault tree's laws other than constant and exponential (default: 24)",
+    )
 
 
 def run(options: Namespace) -> None:
-    only = {"tables": [".xlsx"], "graphml": [".graphml", ".xml"]}
+    only = {"tables": [".xlsx"], "graphml": [".graphml", ".xml"], "fault-tree": [".xml", ".opsa"]}
     check_suffix(options.output, only.get(options.what, [".xlsx", ".csv"]))
     with writing_to(options.output), shared.opened(options.file) as project, solving() as work:
         concept = None if options.what == "compartments" else _concept(project, options.concept)
         if options.what == "graphml":
             write_graphml(project.concept(concept or ""), options.output)
+        elif options.what == "fault-tree":
+            write_fault_tree(
+                project.concept(concept or ""), options.capability, options.hours, options.output, work.monitor
+            )
         elif options.what == "tables":
             write_sheets(options.output, model_sheets(project, concept))
         else:

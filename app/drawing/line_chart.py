@@ -1,7 +1,7 @@
 """Lines and shaded areas on free axes: as a value for the screen, and as a figure for paper."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -15,6 +15,10 @@ from app.drawing.tracks import XY
 SHADE = 0.35
 
 
+def points_of(x: Iterable[float], y: Iterable[float]) -> list[XY]:
+    return [(float(a), float(b)) for a, b in zip(x, y, strict=True)]
+
+
 class Stroke(NamedTuple):
     # Blank for one that the legend leaves out.
     label: str
@@ -23,6 +27,7 @@ class Stroke(NamedTuple):
     family: int
     dashes: int = 0
     filled: bool = False
+    dots: bool = False
 
 
 class Chart(NamedTuple):
@@ -44,7 +49,7 @@ class Chart(NamedTuple):
 
 def line_chart(chart: Chart) -> Figure:
     figure, ((first, last), (low, high)) = Figure(240), chart.ranges
-    left, top, right, bottom = 62.0, 12.0, WIDTH - 170, figure.height - 38
+    left, top, right, bottom = 62.0, 12.0, WIDTH - 200, figure.height - 38
     if chart.to_scale:
         right = min(right, left + (bottom - top) * (last - first) / (high - low))
         top = bottom - (right - left) * (high - low) / (last - first)
@@ -66,12 +71,15 @@ def line_chart(chart: Chart) -> Figure:
         runs = groupby(stroke.points, lambda point: math.isfinite(point[1]))
         pieces = [[place(*point) for point in run] for finite, run in runs if finite]
         if stroke.label:
-            figure.text((right + 49, y := y + 15), stroke.label, room=118)
+            figure.text((right + 49, y := y + 15), stroke.label, room=150)
             swatch = [(right + 16, y - 4), (right + 44, y - 4), (right + 44, y + 4), (right + 16, y + 4)]
             pieces.append(swatch if stroke.filled else [(right + 16, y), (right + 44, y)])
         for piece in pieces:
             if stroke.filled:
                 figure.area(piece, colour, colour, SHADE)
+            elif stroke.dots:
+                for point in piece:
+                    figure.regular(point, 2.5, 12, 0, colour, colour)
             else:
                 figure.line(piece, colour, 1.5, stroke.dashes)
     return with_notes(figure, chart.notes)

@@ -1,12 +1,11 @@
 """The charts of damage stability."""
 
-from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
 from app import wording
-from app.drawing.line_chart import Chart, Stroke
+from app.drawing.line_chart import Chart, Stroke, points_of
 from app.drawing.tracks import XY
 from solvers.model.geometry import geometry_of
 from solvers.model.stability import SeaArea
@@ -18,21 +17,20 @@ _ORANGE, _BLUE, _GREEN, _RED, _OTHER = range(5)
 _NOTES = [wording.NOT_SAMPLED]
 
 
-def _points(x: Iterable[float], y: Iterable[float]) -> list[XY]:
-    return [(float(a), float(b)) for a, b in zip(x, y, strict=True)]
-
-
 def gz_chart(found: Flooding) -> Chart:
     state, heels, wind = found.condition, found.heels, found.wind
 
     def between(label: str, start: float, stop: float, family: int) -> Stroke:
         at = np.linspace(max(start, heels[0]), stop, 40)
-        outline = _points(at, np.interp(at, heels, found.gz)) + _points(at, wind.arms(at))[::-1]
+        outline = points_of(at, np.interp(at, heels, found.gz)) + points_of(at, wind.arms(at))[::-1]
         return Stroke(label, outline, family, filled=True)
 
-    strokes = [Stroke("GZ", _points(heels, found.gz), _BLUE), Stroke("Wind", _points(heels, wind.arms(heels)), _ORANGE)]
+    strokes = [
+        Stroke("GZ", points_of(heels, found.gz), _BLUE),
+        Stroke("Wind", points_of(heels, wind.arms(heels)), _ORANGE),
+    ]
     if found.flooded:
-        strokes.append(Stroke("Intact", _points(heels, found.intact_gz), _OTHER, dashes=1))
+        strokes.append(Stroke("Intact", points_of(heels, found.intact_gz), _OTHER, dashes=1))
     if np.isfinite([state.wind_heel, state.end, state.a2]).all():
         strokes.append(between("A1", state.wind_heel, state.end, _GREEN))
         strokes.append(between("A2", state.wind_heel - wind.roll_back, state.wind_heel, _RED))
@@ -49,7 +47,7 @@ def section_chart(found: Flooding) -> Chart:
     turn = np.array([[-np.cos(heel), np.sin(heel)], [np.sin(heel), np.cos(heel)]])
 
     def placed(outline: Points) -> list[XY]:
-        return _points(*((np.vstack([outline, outline[:1]]) - (0, water.height(x, 0) if water else 0)) @ turn).T)
+        return points_of(*((np.vstack([outline, outline[:1]]) - (0, water.height(x, 0) if water else 0)) @ turn).T)
 
     strokes = [Stroke("", placed(part), _BLUE, filled=True) for box in boxes for part in solid.section(x, box)]
     strokes += [Stroke("", placed(outline), _ORANGE) for outline in solid.section(x)]
@@ -65,8 +63,8 @@ def loss_chart(assessment: Assessment, sea: SeaArea) -> Chart:
         assessment.along_the_ship(assessment.p * (1 - f)).repeat(2) for f in (assessment.s(sea), assessment.k)
     )
     strokes = [
-        Stroke("p (1 − s)", [(edges[0], 0), *_points(edges, by_s), (edges[-1], 0)], _RED, filled=True),
-        Stroke("p (1 − K)", _points(edges, by_k), _BLUE),
+        Stroke("p (1 − s)", [(edges[0], 0), *points_of(edges, by_s), (edges[-1], 0)], _RED, filled=True),
+        Stroke("p (1 − K)", points_of(edges, by_k), _BLUE),
     ]
     return Chart("Where the index is lost", "x (m)", "Index lost in the zone", strokes, _NOTES)
 
@@ -74,7 +72,7 @@ def loss_chart(assessment: Assessment, sea: SeaArea) -> Chart:
 def penetration_chart(assessment: Assessment, sea: SeaArea) -> Chart:
     limits, indices, heel_indices = np.array(assessment.penetration_sweep(sea)).T
     strokes = [
-        Stroke("Σ p·s", _points(limits, indices), _BLUE),
-        Stroke("Σ p·K", _points(limits, heel_indices), _ORANGE),
+        Stroke("Σ p·s", points_of(limits, indices), _BLUE),
+        Stroke("Σ p·K", points_of(limits, heel_indices), _ORANGE),
     ]
     return Chart("The index by penetration limit", "Penetration limit (share of the beam)", "Index", strokes, _NOTES)

@@ -24,6 +24,8 @@ class Field:
     applies: Callable[[Any], bool] = lambda item: True
     # What else a change of it does to this item, for a notice.
     caution: Callable[[Any], str] = lambda item: ""
+    # It applies to few items, so a table puts it last.
+    rare: bool = False
 
     @property
     def heading(self) -> str:

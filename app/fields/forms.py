@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers import InputError, Project
-from solvers.files.numbers import read_number, show_number
+from solvers.files.numbers import read_groups, read_number, show_groups, show_number
 from solvers.files.tables.cells import join_list, split_list
 from solvers.model.refs import Kind, items_of
 from solvers.model.validation import unknown
@@ -91,6 +91,19 @@ class Numbers(Form):
 
     def read(self, text: str, context: Context) -> tuple[float, ...]:
         return tuple(read_number(part, context.decimal_comma) for part in re.split(r",\s+|[;\s]+", text) if part)
+
+
+@dataclass(frozen=True)
+class Groups(Form):
+    """Groups of this many numbers, with semicolons between the groups."""
+
+    size: int
+
+    def show(self, value: tuple[tuple[float, ...], ...]) -> str:
+        return show_groups(value)
+
+    def read(self, text: str, context: Context) -> tuple[tuple[float, ...], ...]:
+        return read_groups(text, self.size, context.decimal_comma)
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from app import catalogue
 from app.fields import rows, stability
 from app.fields.field import Field, element, plain
 from app.fields.forms import Choice, Context, Form, Notes, Number, Numbers, Reference, RuleText, Several, Summary, Word
-from app.fields.laws import FAILURE_DATA
+from app.fields.laws import FAILURE, FAILURE_DATA
+from app.fields.mission import MISSION
 from solvers import Project
 from solvers.model.base import NumberMap
-from solvers.model.operations import Attack, Mission, Threat
+from solvers.model.operations import Threat
 from solvers.model.refs import Kind
 
 
@@ -35,22 +36,6 @@ def _threat_data_lost(threat: Threat) -> str:
     return held and f"The {held} of '{threat.label}' went with its kind. Undo brings them back."
 
 
-def _attack_kind(mission: Mission) -> str | None:
-    return None if mission.attack is None else "probability" if mission.attack.rate is None else "rate"
-
-
-def _attack_field(name: str, unit: str) -> Field:
-    return Field(
-        f"attack_{name}",
-        f"Attack {name}",
-        Number(),
-        lambda mission: getattr(mission.attack, name),
-        lambda mission, value: {"attack": Attack(**{name: value})},
-        unit,
-        applies=lambda mission: _attack_kind(mission) == name,
-    )
-
-
 _ID = plain("id", "Id", Form(), help="What rules, routes and tables call it. Changing it updates them all.")
 _NAME = plain("name", "Name", Form(), help="Shown in place of the id")
 _NOTES = plain("notes", "Notes", Notes())
@@ -65,7 +50,6 @@ _THREAT_KINDS = {
     "cases": "Listed cases",
     "connection-failures": "Connection failures",
 }
-_ATTACKS = {None: None, "probability": Attack(probability=1.0), "rate": Attack(rate=0.01)}
 
 _EQUIPMENT = [
     plain("kind", "Kind", Word(lambda context: catalogue.KINDS), help="Chooses the symbol"),
@@ -107,7 +91,15 @@ _OWN_FIELDS = {
         plain("via", "Waypoints", _COMPARTMENTS, help="The route is found through these compartments, in turn"),
         *FAILURE_DATA,
     ],
-    Kind.CAPABILITY: [plain("rule", "Rule", RuleText())],
+    Kind.CAPABILITY: [
+        plain("rule", "Rule", RuleText()),
+        plain(
+            "fallback",
+            "Fallback",
+            Form(),
+            help="A lesser rule. While only it holds, a mission rates the capability as rescued",
+        ),
+    ],
     Kind.LINEUP: [
         plain("capability", "Capability", Reference(Kind.CAPABILITY)),
         plain("standby", "Standby", Several(Reference(Kind.COMPONENT)), help="Components that are not running"),
@@ -136,20 +128,10 @@ _OWN_FIELDS = {
         plain("at_least", "At least", Number(), unit="0–1", help="The availability that is required"),
         plain("threat", "Threat", Reference(Kind.THREAT, optional=True), help="Blank means every threat"),
     ],
-    Kind.MISSION: [
-        plain("hours", "Duration", Number(), unit="h"),
-        _ANY_CAPABILITY,
-        plain("required_availability", "Available for", Number(), unit="0–1", help="The share of the time required"),
-        plain("threat", "Threat", Reference(Kind.THREAT, optional=True)),
-        Field(
-            "attack",
-            "Attack",
-            Choice({None: "None", "probability": "At most one", "rate": "At a rate"}),
-            _attack_kind,
-            lambda mission, kind: {"attack": _ATTACKS[kind]},
-        ),
-        _attack_field("probability", "0–1"),
-        _attack_field("rate", "1/h"),
+    Kind.MISSION: MISSION,
+    Kind.COMMON_CAUSE: [
+        plain("members", "Members", Several(Reference(Kind.COMPONENT)), help="They all stop when it occurs"),
+        *FAILURE,
     ],
     Kind.LOADING: [
         plain("displacement", "Displacement", Number(), unit="t"),

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 from app.fields.forms import Context, Form, Number, Reference, Row, Rows, Several
 from solvers import InputError
 from solvers.model.base import NumberMap
-from solvers.model.operations import Case
+from solvers.model.operations import Case, Phase
 from solvers.model.refs import Kind
 from solvers.model.stability import PERMEABILITIES
 from solvers.model.systems import Takeover
+from solvers.reliability.structure import parts_of
 
 
 def zones(context: Context) -> list[str]:
@@ -30,6 +31,22 @@ def _blank_takeover(context: Context) -> Row:
     return components[0].id, components[-1].id, 1.0
 
 
+def _spare_parts(context: Context) -> list[str]:
+    return [item.spare for concept in context.project.concepts for item in parts_of(concept).values() if item.spare]
+
+
+def _blank_phase(context: Context) -> Row:
+    return 1.0, _ANY_CAPABILITY.options(context)[0]
+
+
+_ANY_CAPABILITY = Reference(Kind.CAPABILITY, any_concept=True)
+SPARES = _number_for_each(("Part", "Number"), _spare_parts)
+PHASES = Rows(
+    (("Hours", Number()), ("Capability", _ANY_CAPABILITY)),
+    lambda phases, context: [(phase.hours, phase.capability) for phase in phases],
+    lambda rows: tuple(Phase(*row) for row in rows),
+    _blank_phase,
+)
 ZONE_WEIGHTS = _number_for_each(("Zone", "Weight"), zones)
 SURVIVAL = _number_for_each(("Component", "Survives"), lambda context: (c.id for c in context.items(Kind.COMPONENT)))
 CASES = Rows(

@@ -4,24 +4,10 @@ from typing import Any
 
 from app.fields import rows
 from app.fields.field import Field, element, plain
-from app.fields.forms import Choice, Context, Form, Number, Numbers, Reference, Word
-from solvers import InputError
+from app.fields.forms import Choice, Groups, Number, Reference, Word
 from solvers.model.refs import Kind
 from solvers.model.ship import Compartment
 from solvers.model.stability import PERMEABILITIES
-
-
-class Pairs(Form):
-    """Pairs of numbers, with semicolons between the pairs."""
-
-    def show(self, value: Any) -> str:
-        return "; ".join(" ".join(map(Number().show, pair)) for pair in value)
-
-    def read(self, text: str, context: Context) -> tuple[tuple[float, ...], ...]:
-        pairs = tuple(Numbers().read(part, context) for part in text.split(";") if part.strip())
-        if any(len(pair) != 2 for pair in pairs):
-            raise InputError("write pairs of numbers, such as 0 0; 0.5 2; 1 0")
-        return pairs
 
 
 def _number(key: str, label: str, unit: str = "", optional: bool = False, **more: Any) -> Field:
@@ -42,7 +28,7 @@ SPACE = Field(
 )
 DAMAGE = [
     plain("impact", "Impact point", Choice({"missile": "Missile", "mine": "Mine", "table": "From the table"})),
-    plain("impact_table", "Table: place density; …", Pairs()),
+    plain("impact_table", "Table: place density; …", Groups(2)),
     _number("length_sure_save", "Length, sure save", "share of L"),
     _number("length_sure_kill", "Length, sure kill", "share of L"),
     _number("penetration_sure_save", "Penetration, sure save", "share of B"),

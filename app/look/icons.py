@@ -33,6 +33,7 @@ _KINDS = {
     Kind.COMPONENT: "cube-outline",
     Kind.CONNECTION: "vector-polyline",
     Kind.CAPABILITY: "flag-variant",
+    Kind.COMMON_CAUSE: "link-variant",
     Kind.LINEUP: "format-list-checks",
     Kind.DIRECTION: "compass-outline",
     Kind.THREAT: "flare",

@@ -1,11 +1,12 @@
 """A `Chart` on the screen, under a line that names its strokes."""
 
 import html
+from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPen
+from PySide6.QtGui import QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from app.drawing.line_chart import SHADE, Chart, Stroke, line_chart
@@ -15,10 +16,14 @@ from app.widgets.exportable import Export, PictureExport
 
 
 class ChartPlot(Plot):
+    _keys: Sequence[str] = ()
+
     def __init__(self) -> None:
         super().__init__()
         self._items: list[QGraphicsPathItem] = []
         self._exports: list[Export] = []
+        self._dots = pg.ScatterPlotItem(size=6, pen=None)
+        self.addItem(self._dots)
         self.showGrid(x=True, y=True, alpha=0.2)
         for side in ("left", "bottom"):
             self.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1)
@@ -30,9 +35,12 @@ class ChartPlot(Plot):
         self._exports = [] if stale else [PictureExport(chart.title, lambda: line_chart(chart).svg().encode())]
         self.dress(chart.along, chart.quantity)
         self.fade(stale)
-        self.setTitle(
-            "&nbsp;&nbsp; ".join(_key(stroke) for stroke in chart.strokes if stroke.label) or None, size="9pt"
-        )
+        self._keys = [_key(stroke) for stroke in chart.strokes if stroke.label]
+        self._show_keys()
+        dotted = [stroke for stroke in chart.strokes if stroke.dots]
+        self._dots.setData(
+            pos=dotted[0].points, brush=theme.series_colour(dotted[0].family)
+        ) if dotted else self._dots.clear()
         while len(self._items) < len(chart.strokes):
             self._items.append(QGraphicsPathItem())
             self.addItem(self._items[-1])
@@ -45,12 +53,28 @@ class ChartPlot(Plot):
             item.setPen(pen)
             item.setBrush(theme.tinted(colour, SHADE) if stroke.filled else Qt.BrushStyle.NoBrush)
             item.setPath(pg.arrayToQPath(*np.array(stroke.points).T, connect="finite"))
-            item.show()
+            item.setVisible(not stroke.dots)
         self.setAspectLocked(chart.to_scale)
         self.setRange(xRange=chart.ranges[0], yRange=chart.ranges[1], padding=0.05)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._keys:
+            self._show_keys()
+        super().resizeEvent(event)
+
+    def _show_keys(self) -> None:
+        """pyqtgraph's title neither wraps nor shrinks, and would push the plot out of sight."""
+        title = self.getPlotItem().titleLabel
+        self.setTitle("&nbsp;&nbsp; ".join(self._keys) or None, size="9pt", justify="left")
+        if self._keys:
+            title.item.setTextWidth(max(self.width() - 100, 60))
+            title.setMaximumHeight(height := title.item.boundingRect().height())
+            title.updateMin()
+            self.getPlotItem().layout.setRowFixedHeight(0, height)
+
 
 def _key(stroke: Stroke) -> str:
-    mark = "■" if stroke.filled else "╍" if stroke.dashes else "━"
-    name = f'<span style="color: {theme.current().text}">{html.escape(stroke.label)}</span>'
+    mark = "■" if stroke.filled else "●" if stroke.dots else "╍" if stroke.dashes else "━"
+    words = html.escape(stroke.label[:40]).replace(" ", "&nbsp;")
+    name = f'<span style="color: {theme.current().text}">{words}</span>'
     return f'<span style="color: {theme.series_colour(stroke.family).name()}">{mark}</span>&nbsp;{name}'

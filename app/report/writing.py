@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from app import __version__
-from app.report import ship, stability, vulnerability
+from app.report import mission, ship, stability, vulnerability
 from app.report.content import Report, Scope, Section
 from solvers import Monitor
 from solvers.files.atomic import write_atomically
@@ -22,6 +22,7 @@ SECTIONS = (
     Section("Availability", vulnerability.availability, 5),
     Section("Weak points", vulnerability.weak_points, 5),
     Section("Damage stability", stability.stability, 10),
+    Section("Missions", mission.missions, 3),
 )
 
 

@@ -3,9 +3,20 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLayout,
+    QSpinBox,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.look.icons import icon
+from app.widgets.text import label
 
 # None is stretch; a pair is a widget with its share of the spare room.
 Part = QWidget | QLayout | tuple[QWidget, int] | None
@@ -88,10 +99,21 @@ class Picker(QComboBox):
         self.setCurrentIndex(keys.index(key) if key in keys else 0 if keys else -1)
 
 
-def split(*parts: tuple[QWidget, int]) -> QSplitter:
-    """Side by side, with widths in these proportions."""
-    splitter = QSplitter(childrenCollapsible=False)
+def split(*parts: tuple[QWidget, int], towards: Qt.Orientation = Qt.Orientation.Horizontal) -> QSplitter:
+    """With sizes in these proportions."""
+    splitter = QSplitter(towards, childrenCollapsible=False)
     for widget, _ in parts:
         splitter.addWidget(widget)
     splitter.setSizes([10 * width for _, width in parts])
     return splitter
+
+
+def captioned(caption: str, widget: QWidget) -> QWidget:
+    return boxed(row(label(caption, "muted"), widget, margins=(2, 0)))
+
+
+def spin_box(name: str, least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value)
+    box.setKeyboardTracking(False)
+    box.setAccessibleName(name)
+    return box

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QByteArray, QMimeData
 from PySide6.QtGui import QImage, QPainter
@@ -10,7 +11,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from app.editors.bench import Bench
-from app.fields.forms import Choice, Form
+from app.fields.forms import Choice, Form, Number
 from app.jobs.pool import Job, State
 from app.look.icons import icon
 from app.report.content import Scope
@@ -21,11 +22,12 @@ from app.window.dialogs import FormDialog, Question, ask
 from app.window.files import Files
 from solvers import InputError, Monitor
 from solvers.files.atomic import write_atomically
+from solvers.files.fault_trees.exporting import write_fault_tree
 from solvers.files.graphml import write_graphml
 from solvers.files.model_tables.columns import SCHEMAS
 from solvers.files.model_tables.exporting import model_sheet, model_sheets
 from solvers.files.tables.writing import write_sheets
-from solvers.model.refs import PROJECT
+from solvers.model.refs import PROJECT, Kind
 
 _WORKBOOK = {".xlsx": "Excel workbook"}
 _TABLES = _WORKBOOK | {".csv": "CSV"}
@@ -71,6 +73,18 @@ class Exporting:
     def topology(self) -> None:
         concept = self._document.concept
         self._save(concept.label, {".graphml": "GraphML"}, lambda path, monitor: write_graphml(concept, path))
+
+    def fault_tree(self) -> None:
+        document, concept, answers = self._document, self._document.concept, dict[str, Any]()
+        first = next((ref.id for ref in document.selected(Kind.CAPABILITY)), concept.capabilities[0].id)
+        questions = [
+            Question("capability", "Capability", Choice({item.id: item.label for item in concept.capabilities}), first),
+            Question("hours", "Hours", Number(), 24),
+        ]
+        advice = "A law that is neither constant nor exponential is written as its chance of failure in these hours."
+        if FormDialog(self._window, "Fault tree", advice, questions, answers.update, document.context).run():
+            name, hours = answers.values()
+            self._save(name, {".xml": "Open-PSA"}, partial(write_fault_tree, concept, name, hours))
 
     def report(self) -> None:
         document, scopes = self._document, []

@@ -17,6 +17,7 @@ from app.window import menus
 from app.window.commands import SEPARATOR, Commands
 from app.window.editing import Editing
 from app.window.exporting import Exporting
+from app.window.failure_files import FailureFiles
 from app.window.files import Files
 from app.window.help import Help
 from app.window.hull import HullDialogs
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.files, self.editing = Files(self, document, self.preferences), Editing(self, document)
         self.exporting = Exporting(self, self.bench, self.files)
         self.hull = HullDialogs(self, self.bench, self.files)
+        self.failure_files = FailureFiles(self)
         self.help = Help(self, data_folder)
         self.commands = commands = Commands(self, document)
         commands.register(menus.commands(self))

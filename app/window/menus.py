@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _KEY = QKeySequence.StandardKey
 ADDABLE = (
     *(Kind.CAPABILITY, Kind.COMPONENT, Kind.COMPARTMENT, Kind.DECK, Kind.CONCEPT, Kind.THREAT, Kind.REQUIREMENT),
-    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.LINEUP, Kind.DIRECTION),
+    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.COMMON_CAUSE, Kind.LINEUP, Kind.DIRECTION),
     *(Kind.LOADING, Kind.OPENING, Kind.SEA_AREA, Kind.STANDARD),
 )
 # Offered under an item's properties and in its context menu.
@@ -54,6 +54,23 @@ def commands(window: "MainWindow") -> Iterator[Command]:
         Command("damage_settings", "&Damage for stability…", window.hull.set_damage, "flare", "", is_open),
         Command(
             "stability_criteria", "C&riteria for stability…", window.hull.set_criteria, "scale-balance", "", is_open
+        ),
+        Command("import_tree", "Import a &fault tree…", window.failure_files.import_tree, "file-tree"),
+        Command(
+            "export_tree",
+            "Capability as a fault tree…",
+            window.exporting.fault_tree,
+            "",
+            "",
+            lambda: document.concept.capabilities,
+        ),
+        Command(
+            "fit_law",
+            "&Fit a law to service records…",
+            window.failure_files.open_records,
+            "chart-bell-curve",
+            "",
+            is_open,
         ),
         Command("export_tables", "All model tables…", window.exporting.all_tables, "", "", is_open),
         Command(
@@ -159,10 +176,10 @@ def build_add_menu(window: "MainWindow") -> QMenu:
         "duplicate_concept",
         *ids[5:8],
         SEPARATOR,
-        *ids[8:12],
+        *ids[8:13],
         SEPARATOR,
         "make_hull",
-        *ids[12:],
+        *ids[13:],
     ]
     return window.commands.fill(QMenu("&Add", window), entries)
 
@@ -197,6 +214,7 @@ def build_menu_bar(window: "MainWindow", add_menu: QMenu) -> None:
             SEPARATOR,
             "import",
             "import_hull",
+            "import_tree",
             _exports(window),
             "report",
             SEPARATOR,
@@ -210,7 +228,17 @@ def build_menu_bar(window: "MainWindow", add_menu: QMenu) -> None:
         ),
         add_menu,
         view,
-        menu("&Solve", "solve", "cancel", "solver_settings", SEPARATOR, "damage_settings", "stability_criteria"),
+        menu(
+            "&Solve",
+            "solve",
+            "cancel",
+            "solver_settings",
+            SEPARATOR,
+            "damage_settings",
+            "stability_criteria",
+            SEPARATOR,
+            "fit_law",
+        ),
         menu("&Help", "manual", "log", SEPARATOR, "licences", "about"),
     ):
         window.menuBar().addMenu(each)
@@ -237,7 +265,7 @@ def _exports(window: "MainWindow") -> QMenu:
         menu.clear()
         window.exporting.offer(menu, window)
         tables = [f"export_{table}" for table in SCHEMAS]
-        window.commands.fill(menu, [SEPARATOR, "export_tables", *tables, SEPARATOR, "export_graphml"])
+        window.commands.fill(menu, [SEPARATOR, "export_tables", *tables, SEPARATOR, "export_graphml", "export_tree"])
 
     menu.aboutToShow.connect(refill)
     return menu

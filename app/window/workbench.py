@@ -20,6 +20,7 @@ from app.panels.what_if import WhatIfPanel
 from app.widgets.boxes import Picker
 from app.widgets.following import Follower
 from app.widgets.text import label
+from app.workspaces.mission.workspace import MissionWorkspace
 from app.workspaces.ship import ShipWorkspace
 from app.workspaces.stability.workspace import StabilityWorkspace
 from app.workspaces.systems import SystemsWorkspace
@@ -43,7 +44,15 @@ class Workbench(QMainWindow):
         self._document, self._preferences = bench.document, preferences
         self.ship, self.systems, self.tables = ShipWorkspace(bench), SystemsWorkspace(bench), TablesWorkspace(bench)
         self.vulnerability, self.stability = VulnerabilityWorkspace(bench), StabilityWorkspace(bench)
-        self.workspaces: list[Workspace] = [self.ship, self.systems, self.tables, self.vulnerability, self.stability]
+        self.mission = MissionWorkspace(bench)
+        self.workspaces: list[Workspace] = [
+            self.ship,
+            self.systems,
+            self.tables,
+            self.vulnerability,
+            self.stability,
+            self.mission,
+        ]
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)
         self.outline, self.palette_panel = Outline(bench.document, add_menu), Palette(bench)

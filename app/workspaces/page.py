@@ -26,6 +26,8 @@ class Page(QWidget):
     title: ClassVar[str]
     # Whether the drawings are shown beside it.
     uses_drawings: ClassVar[bool] = True
+    # Whether the project alone is not enough to give it an answer.
+    needs_a_file: ClassVar[bool] = False
     overlay_changed = Signal()
 
     def __init__(self, bench: Bench, content: QWidget) -> None:
@@ -39,7 +41,10 @@ class Page(QWidget):
         self._shower = Follower(self, self._show, self.job.updated, themed=True)
 
     def question(self) -> Question:
-        """A key, and a function that solves on another thread. Raises `InputError` if there is nothing to ask."""
+        """A key, and a function that solves on another thread; it may yield better and better answers.
+
+        Raises `InputError` if there is nothing to ask.
+        """
         raise NotImplementedError
 
     def present(self, result: Any) -> None:
@@ -73,7 +78,8 @@ class Page(QWidget):
             return
 
         def work(monitor: Monitor) -> Iterator[Any]:
-            yield solve(monitor)
+            answer = solve(monitor)
+            yield from answer if isinstance(answer, Iterator) else [answer]
 
         self.job.request(key, work)
 

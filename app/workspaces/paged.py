@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
 from app.editors.bench import Bench
 from app.editors.ship.view import ShipView
+from app.editors.systems.view import SystemsView
 from app.widgets.boxes import Part, column
 from app.workspaces.page import Page
 from app.workspaces.workspace import Workspace
@@ -55,3 +56,26 @@ class PagedWorkspace(Workspace):
 
     def show_overlay(self) -> None:
         self.ship.state.set(overlay=self.page.heat, water=self.page.water)
+
+
+class SystemsPagedWorkspace(PagedWorkspace):
+    """With the node diagram beside the ship."""
+
+    def __init__(self, bench: Bench, pages: Sequence[Page], *above: Part) -> None:
+        super().__init__(bench, pages, *above)
+        self.systems = SystemsView(bench, editable=False)
+        self.systems.menu_requested.connect(self.menu_requested)
+        self.drawings.addWidget(self.systems)
+        self.drawings.setSizes([7200, 5600])
+        self.turn_to(0)
+
+    def fit(self) -> None:
+        super().fit()
+        self.systems.fit()
+
+    def zoom(self, factor: float) -> None:
+        (self.systems if self.systems.hasFocus() else self.ship).zoom(factor)
+
+    def show_overlay(self) -> None:
+        super().show_overlay()
+        self.systems.show_heat(self.page.heat)

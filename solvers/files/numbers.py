@@ -61,3 +61,16 @@ def read_number(text: str, decimal_comma: bool = False) -> float:
 
 def show_number(value: float) -> str:
     return f"{value + 0.0:.12g}"
+
+
+def read_groups(text: str, size: int, decimal_comma: bool = False) -> tuple[tuple[float, ...], ...]:
+    """Groups of numbers, with spaces within a group and semicolons between."""
+    words = (re.split(r",?\s+", part.strip()) for part in text.split(";") if part.strip())
+    groups = tuple(tuple(read_number(word, decimal_comma) for word in group) for group in words)
+    if any(len(group) != size for group in groups):
+        raise InputError(f"write groups of {size} numbers, with spaces within a group and semicolons between")
+    return groups
+
+
+def show_groups(groups: tuple[tuple[float, ...], ...]) -> str:
+    return "; ".join(" ".join(map(show_number, group)) for group in groups)

@@ -15,7 +15,7 @@ from solvers.model.refs import Kind
 
 T = TypeVar("T")
 
-_NOUNS = {kind.value: kind.noun for kind in Kind} | {"cases": "case", "takeovers": "takeover"}
+_NOUNS = {kind.value: kind.noun for kind in Kind} | {"cases": "case", "takeovers": "takeover", "phases": "phase"}
 _TYPE_WORDS = {
     "str": "text",
     "float": "a number",

@@ -9,7 +9,7 @@
 Only AND, OR and equality are used, so the same code serves one scenario, a million, or all of them symbolically.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Generic
 
 from solvers.logic.algebra import Algebra, V
@@ -21,14 +21,21 @@ class WhatWorks(Generic[V]):
     """The state of a network.
 
     `components` and `connections` say which are undamaged, in the concept's order. A connection's ends need not be
-    counted in: a lost end neither sends nor works.
+    counted in: a lost end neither sends nor works. `covered` makes components count as working whatever they lack.
     """
 
     def __init__(
-        self, network: Network, algebra: Algebra[V], components: Sequence[V], connections: Sequence[V]
+        self,
+        network: Network,
+        algebra: Algebra[V],
+        components: Sequence[V],
+        connections: Sequence[V],
+        covered: Mapping[int, V] | None = None,
     ) -> None:
         self._network, self._algebra, self._connections = network, algebra, connections
-        self.works = list(components)
+        self.works, self._covered = list(components), covered or {}
+        for component, value in self._covered.items():
+            self.works[component] = algebra.either(self.works[component], value)
         self._offers: dict[str, dict[int, V]] = {}
         self._settle()
 
@@ -49,6 +56,10 @@ class WhatWorks(Generic[V]):
             values[name] = self._holds(rule, values)
             yield name, values[name]
 
+    def _satisfied(self, component: int, resource: str) -> V:
+        received = self.receives(component, resource)
+        return self._algebra.either(received, self._covered[component]) if component in self._covered else received
+
     def _holds(self, rule: Rule | None, capabilities: dict[str, V]) -> V:
         if rule is None:
             return self._algebra.false
@@ -66,7 +77,7 @@ class WhatWorks(Generic[V]):
             self._offers[resource] = self._spread(network.grids[resource])
             for consumer in network.grids[resource].consumers:
                 if network.sends[consumer]:
-                    still = algebra.both(works[consumer], self.receives(consumer, resource))
+                    still = algebra.both(works[consumer], self._satisfied(consumer, resource))
                     if not algebra.same(still, works[consumer]):
                         works[consumer] = still
                         stale.update(dict.fromkeys(network.sends[consumer]))
@@ -74,7 +85,7 @@ class WhatWorks(Generic[V]):
         for resource, grid in network.grids.items():
             for consumer in grid.consumers:
                 if not network.sends[consumer]:
-                    works[consumer] = algebra.both(works[consumer], self.receives(consumer, resource))
+                    works[consumer] = algebra.both(works[consumer], self._satisfied(consumer, resource))
 
     def _spread(self, grid: Grid) -> dict[int, V]:
         """Start from "only suppliers have it", and pass it on until it reaches nothing new."""

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from solvers.model.base import Item, NumberMap, Record
+from solvers.model.laws import Law
 
 ThreatKind = Literal["uniform", "area", "zones", "weights", "cases", "connection-failures"]
 
@@ -28,12 +29,45 @@ class Attack(Record, frozen=True):
     rate: float | None = None
 
 
+class Phase(Record, frozen=True):
+    hours: float
+    capability: str
+
+
+class Diagnosis(Record, frozen=True):
+    """Checks at an interval, which go wrong in three ways (Nakamura's q12, q13 and q14)."""
+
+    interval: float
+    always_unfit: float = 0.0
+    always_fit: float = 0.0
+    reversed: float = 0.0
+    learning: float = 0.0
+
+    @property
+    def false_alarm(self) -> float:
+        return self.always_unfit + self.reversed
+
+    @property
+    def missed_fault(self) -> float:
+        return self.always_fit + self.reversed
+
+
 class Mission(Item, frozen=True, kw_only=True):
     hours: float
     capability: str
     required_availability: float
     threat: str | None = None
     attack: Attack | None = None
+    # In turn from the start. `capability` is required for whatever time is left.
+    phases: tuple[Phase, ...] = ()
+    # None is as many as are needed.
+    crews: int | None = None
+    spares: NumberMap = NumberMap()
+    # How many times longer a job takes in or next to a compartment that has been hit.
+    escalation: float = 1.0
+    diagnosis: Diagnosis | None = None
+    # The time that there is to recover from an attack.
+    deadline: Law | None = None
 
 
 class Requirement(Item, frozen=True, kw_only=True):

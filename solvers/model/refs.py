@@ -17,6 +17,7 @@ class Kind(Enum):
     COMPONENT = "components"
     CONNECTION = "connections"
     CAPABILITY = "capabilities"
+    COMMON_CAUSE = "common_causes"
     LINEUP = "lineups"
     DIRECTION = "directions"
     THREAT = "threats"
@@ -44,7 +45,7 @@ class Kind(Enum):
         return f"{number:,} {self.noun if number == 1 else self.plural}"
 
 
-CONCEPT_KINDS = (Kind.COMPONENT, Kind.CONNECTION, Kind.CAPABILITY, Kind.LINEUP, Kind.DIRECTION)
+CONCEPT_KINDS = (Kind.COMPONENT, Kind.CONNECTION, Kind.CAPABILITY, Kind.COMMON_CAUSE, Kind.LINEUP, Kind.DIRECTION)
 PROJECT_KINDS: tuple[Kind, ...] = tuple(kind for kind in Kind if kind is not Kind.PROJECT and not kind.in_concept)
 
 

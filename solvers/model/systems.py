@@ -18,6 +18,11 @@ class Equipment(Item, frozen=True, kw_only=True):
     carries: tuple[str, ...] = ()
     failure: Law | None = None
     repair: Law | None = None
+    # The spare part that can take its place, which a mission may carry, and how long fitting that takes.
+    spare: str = ""
+    exchange_hours: float = 1.0
+    # Crews go to the highest first.
+    priority: float = 0.0
     destroyed_if_hit: float = 1.0
     start_probability: float = 1.0
 
@@ -37,6 +42,9 @@ class Connection(Item, frozen=True, kw_only=True):
     two_way: bool = False
     failure: Law | None = None
     repair: Law | None = None
+    spare: str = ""
+    exchange_hours: float = 1.0
+    priority: float = 0.0
 
     @property
     def directions(self) -> tuple[tuple[str, str], ...]:
@@ -47,6 +55,8 @@ class Connection(Item, frozen=True, kw_only=True):
 
 class Capability(Item, frozen=True, kw_only=True):
     rule: str
+    # On a mission, the capability is rated as rescued while only this rule holds.
+    fallback: str = ""
     position: Position | None = None
 
 
@@ -54,6 +64,13 @@ class Takeover(Record, frozen=True):
     lost: str
     by: str
     hours: float
+
+
+class CommonCause(Item, frozen=True, kw_only=True):
+    """A failure of its own, which stops all its members at once."""
+
+    members: tuple[str, ...] = ()
+    failure: Law | None = None
 
 
 class Lineup(Item, frozen=True, kw_only=True):
@@ -71,6 +88,7 @@ class Concept(Item, frozen=True, kw_only=True):
     connections: tuple[Connection, ...] = ()
     capabilities: tuple[Capability, ...] = ()
     takeovers: tuple[Takeover, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
     lineups: tuple[Lineup, ...] = ()
     directions: tuple[Direction, ...] = ()
 

@@ -10,17 +10,16 @@ from graphlib import CycleError
 from itertools import islice
 
 from solvers import limits
-from solvers.model import rules, stability_checks
+from solvers.model import mission_checks, rules, stability_checks
 from solvers.model.dependencies import evaluation_order
-from solvers.model.laws import Constant, Exponential, Fixed, Law
-from solvers.model.number_checks import Causes, coordinate, coordinates, not_negative, positive, probability
+from solvers.model.number_checks import Causes, coordinate, coordinates, not_negative, probability
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.problems import Problem, Severity
 from solvers.model.project import Project
 from solvers.model.refs import PROJECT, Kind, Ref, all_lists
 from solvers.model.ship import Compartment, Deck, Loading, Opening
 from solvers.model.stability import SeaArea, Standard
-from solvers.model.systems import Capability, Component, Concept, Connection, Direction, Equipment, Lineup
+from solvers.model.systems import Capability, CommonCause, Component, Concept, Connection, Direction, Equipment, Lineup
 
 MOST_ERRORS = 200
 _MOST_ITEMS = {
@@ -124,17 +123,6 @@ def _known(field: str, noun: str, names: Iterable[str | None], known: set[str]) 
             yield f"{field}: {unknown(noun, name, known)}"
 
 
-def _laws(failure: Law | None, repair: Law | None) -> Causes:
-    for field, law in (("failure", failure), ("repair", repair)):
-        match law:
-            case Exponential():
-                yield from not_negative(f"{field} rate", law.rate)
-            case Constant():
-                yield from probability(f"{field} probability", law.probability)
-            case Fixed():
-                yield from not_negative(f"{field} hours", law.hours)
-
-
 @singledispatch
 def _check(item: object, scope: _Scope) -> Causes:
     raise NotImplementedError(type(item))
@@ -170,7 +158,7 @@ def _opening(item: Opening, scope: _Scope) -> Causes:
 def _equipment(item: Equipment, scope: _Scope) -> Causes:
     if not all(name.strip() for name in (*item.supplies, *item.needs, *item.carries)):
         yield "a resource has an empty name"
-    yield from _laws(item.failure, item.repair)
+    yield from mission_checks.upkeep_faults(item)
     yield from probability("destroyed_if_hit", item.destroyed_if_hit)
     yield from probability("start_probability", item.start_probability)
 
@@ -188,7 +176,7 @@ def _connection(item: Connection, scope: _Scope) -> Causes:
     yield from _known("to", "component", [item.target], scope.components)
     yield from _known("route", "compartment", item.route, scope.compartments)
     yield from _known("via", "compartment", item.via, scope.compartments)
-    yield from _laws(item.failure, item.repair)
+    yield from mission_checks.upkeep_faults(item)
     if not item.resource.strip():
         yield "the resource is empty"
 
@@ -198,10 +186,11 @@ def _capability(item: Capability, scope: _Scope) -> Causes:
     if item.id in scope.components:
         yield "duplicate id: a component has it too, so a rule could not tell them apart"
     yield from coordinates("position", item.position)
-    try:
-        check_rule(item.rule, scope.rule_names)
-    except rules.RuleError as error:
-        yield str(error)
+    for prefix, text in (("", item.rule), ("fallback: ", item.fallback)):
+        try:
+            check_rule(text, scope.rule_names)
+        except rules.RuleError as error:
+            yield f"{prefix}{error}"
 
 
 @_check.register
@@ -242,15 +231,16 @@ def _threat(item: Threat, scope: _Scope) -> Causes:
 
 @_check.register
 def _mission(item: Mission, scope: _Scope) -> Causes:
-    yield from positive("hours", item.hours)
-    yield from probability("required_availability", item.required_availability)
+    yield from mission_checks.mission_faults(item)
     yield from _known("capability", "capability", [item.capability], scope.capabilities)
+    yield from _known("phases", "capability", [phase.capability for phase in item.phases], scope.capabilities)
     yield from _known("threat", "threat", [item.threat], scope.threats)
-    if attack := item.attack:
-        if (attack.probability is None) == (attack.rate is None):
-            yield "attack needs either a probability or a rate"
-        yield from probability("attack probability", attack.probability or 0)
-        yield from not_negative("attack rate", attack.rate or 0)
+
+
+@_check.register
+def _common_cause(item: CommonCause, scope: _Scope) -> Causes:
+    yield from _known("members", "component", item.members, scope.components)
+    yield from mission_checks.law_faults("failure", item.failure)
 
 
 @_check.register

@@ -11,6 +11,7 @@ from app.editors.bench import Bench
 from app.fields.forms import Choice, Notes, Rows, RuleText
 from app.fields.items import FIELDS
 from app.panels.properties.editors import ChoiceEditor, LineEditor, TextEditor
+from app.panels.properties.law_preview import LawPreview
 from app.panels.properties.rows import RowsEditor
 from app.panels.properties.rule_editor import RuleEditor
 from app.panels.properties.target import Target
@@ -41,6 +42,7 @@ class _Page(QWidget):
     def __init__(self, bench: Bench, kind: Kind, actions: Sequence[QAction]) -> None:
         super().__init__()
         self.rows: dict[str, tuple[Target, QLabel, Editor]] = {}
+        self.previews: list[LawPreview] = []
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
@@ -57,6 +59,9 @@ class _Page(QWidget):
             if not isinstance(editor, RuleEditor):
                 grid.addWidget(target.complaint, grid.rowCount(), 0, 1, 2)
             self.rows[field.key] = target, caption, editor
+            if field.key in ("failure_mean", "repair_mean"):
+                self.previews.append(LawPreview(field.key.removesuffix("_mean")))
+                grid.addWidget(self.previews[-1], grid.rowCount(), 0, 1, 2)
         for action in actions:
             tool = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             tool.setIconSize(QSize(16, 16))
@@ -64,6 +69,8 @@ class _Page(QWidget):
             grid.addWidget(tool, grid.rowCount(), 0, 1, 2)
 
     def show_items(self, items: Mapping[Ref, Any]) -> None:
+        for preview in self.previews:
+            preview.show_items(items.values())
         for key, (target, caption, editor) in self.rows.items():
             one_only = key == "id" or isinstance(editor, RowsEditor)
             shown = bool(items) and all(map(target.field.applies, items.values())) and not (one_only and len(items) > 1)

@@ -16,6 +16,9 @@ AXES = {
 }
 MEAN_TIMES = {"failure": "mtbf", "repair": "mttr"}
 _PARAMETERS = {"rate": Quantity.RATE, "probability": Quantity.FRACTION, "hours": Quantity.TIME}
+_PARAMETERS |= dict.fromkeys(("scale", "location", "deviation", "median", "interval"), Quantity.TIME)
+_PARAMETERS |= {"shape": Quantity.NUMBER, "sigma": Quantity.NUMBER, "parameters": Quantity.TEXT}
+_PARAMETERS |= {"wear_rate": Quantity.RATE, "increment": Quantity.RATE}
 
 
 def _identity(*nouns: str) -> list[Column]:
@@ -59,8 +62,13 @@ _LAWS = [
         rate="rate,lambda,λ,hazard rate,fail rate",
         probability="probability,probability of failure,pfd,unavailability",
         hours="life,service life",
+        shape="shape,weibull shape",
+        scale="scale,characteristic life",
     ),
     *_law("repair", "", "mean time to repair,mean repair time", rate="mu,μ", hours="fixed repair time"),
+    Column("spare", synonyms="spare part"),
+    Column("exchange_hours", Quantity.TIME, "exchange time"),
+    Column("priority", Quantity.NUMBER),
 ]
 _CHANCES = [
     Column("destroyed_if_hit", Quantity.FRACTION, "kill probability,pk,pkh,p kill"),
@@ -122,6 +130,7 @@ SCHEMAS = {
         [
             *_identity("capability"),
             Column("rule", synonyms="logic,expression,formula,condition"),
+            Column("fallback"),
             Column("node_x", Quantity.NUMBER),
             Column("node_y", Quantity.NUMBER),
             _NOTES,

@@ -3,6 +3,7 @@
 from typing import Any
 
 from solvers.files.model_tables.columns import AXES, MEAN_TIMES, NO_ROUTE, SCHEMAS
+from solvers.files.numbers import show_groups
 from solvers.files.tables.cells import join_list
 from solvers.files.tables.writing import Entry, Sheet
 from solvers.model.project import Project
@@ -36,7 +37,9 @@ def _entries(item: Any) -> dict[str, Entry]:
             entries |= zip(("node_x", "node_y"), value or (), strict=False)
         elif field in MEAN_TIMES and value is not None:
             entries[f"{field}_law"] = value.__struct_config__.tag
-            entries |= {f"{field}_{name}": getattr(value, name) for name in value.__struct_fields__}
+            for name in value.__struct_fields__:
+                content = getattr(value, name)
+                entries[f"{field}_{name}"] = show_groups(content) if isinstance(content, tuple) else content
         elif isinstance(value, tuple):
             entries[column] = join_list(value) or (NO_ROUTE if field == "route" else "")
         else:

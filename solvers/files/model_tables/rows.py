@@ -6,6 +6,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.files.model_tables.columns import AXES, LAWS, MEAN_TIMES, NO_ROUTE
+from solvers.files.numbers import read_groups
 from solvers.files.tables.cells import split_list
 from solvers.files.tables.records import Records
 from solvers.model.base import Item
@@ -18,6 +19,10 @@ _BLANKS: dict[str, Any] = {
     "name": "",
     "notes": "",
     "kind": "",
+    "spare": "",
+    "exchange_hours": 1.0,
+    "priority": 0.0,
+    "fallback": "",
     "rule": "",
     "zone": None,
     "weight": 1.0,
@@ -144,6 +149,11 @@ class RowReader:
                 self._fault(mean_key, "a mean time must be more than 0")
             elif not math.isclose(given.setdefault("rate", 1 / mean), 1 / mean, rel_tol=_AGREEMENT):
                 self._fault(mean_key, f"{mean:g} h does not agree with the rate of {given['rate']:g} an hour")
+        if "parameters" in given:
+            try:
+                given["parameters"] = read_groups(given["parameters"], 3)
+            except InputError as error:
+                self._fault(f"{prefix}parameters", str(error))
         if not given and tag in ("", "none"):
             return None
         named = [law for each, law in LAWS.items() if each.startswith(tag)]

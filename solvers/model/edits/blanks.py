@@ -8,12 +8,13 @@ from solvers.errors import InputError
 from solvers.model.base import Item
 from solvers.model.edits.lists import add, ids_taken
 from solvers.model.edits.routes import reroute
+from solvers.model.laws import Exponential
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref, items_of
 from solvers.model.ship import Compartment, Deck, Loading, Opening
 from solvers.model.stability import SeaArea, Standard
-from solvers.model.systems import Capability, Component, Concept, Connection, Direction, Equipment, Lineup
+from solvers.model.systems import Capability, CommonCause, Component, Concept, Connection, Direction, Equipment, Lineup
 
 
 def add_blank(project: Project, kind: Kind, concept: str | None) -> tuple[Project, Ref]:
@@ -53,6 +54,8 @@ def _blank(project: Project, kind: Kind, concept: str | None) -> Item:
             return Connection(id="", source=source, target=target, resource="power")
         case Kind.CAPABILITY:
             return Capability(id="", rule="")
+        case Kind.COMMON_CAUSE:
+            return CommonCause(id="", failure=Exponential(1e-5))
         case Kind.LINEUP:
             return Lineup(id="", capability=first(Kind.CAPABILITY)[0])
         case Kind.DIRECTION:

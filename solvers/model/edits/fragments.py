@@ -56,9 +56,14 @@ def paste(project: Project, concept: str | None, fragment: Fragment, shift: Posi
         project = add(project, Kind.COMPONENT, concept, pasted)
         refs.append(Ref(Kind.COMPONENT, pasted.id, concept))
     for capability in fragment.capabilities:
-        kept = rules.keeping(rules.parse(capability.rule), lambda name: name in new_ids or name in rule_names)
-        rule = rules.renamed(rules.write(kept), new_ids)
-        copied = replace(capability, id=new_ids[capability.id], rule=rule, position=shifted(capability.position))
+        kept = (
+            rules.keeping(rules.parse(text), lambda name: name in new_ids or name in rule_names)
+            for text in (capability.rule, capability.fallback)
+        )
+        rule, fallback = (rules.renamed(rules.write(each), new_ids) for each in kept)
+        copied = replace(
+            capability, id=new_ids[capability.id], rule=rule, fallback=fallback, position=shifted(capability.position)
+        )
         project = add(project, Kind.CAPABILITY, concept, copied)
         refs.append(Ref(Kind.CAPABILITY, copied.id, concept))
     connection_ids = _fresh_ids(fragment.connections, ids_taken(project, Kind.CONNECTION, concept))

@@ -10,7 +10,7 @@ from solvers.model import rules
 from solvers.model.base import NumberMap, Record
 from solvers.model.edits.lists import by_list, ids_taken, map_items
 from solvers.model.edits.routes import mend_gaps
-from solvers.model.operations import Threat
+from solvers.model.operations import Mission, Phase, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref, items_of
 from solvers.model.routing import without_repeats
@@ -127,22 +127,30 @@ def _retarget_concept(concept: Concept, renames: Renames) -> Concept:
         connections=_all_with_ids(concept.connections, renames, "source", "target"),
         capabilities=tuple(_retarget_rule(capability, renames) for capability in concept.capabilities),
         takeovers=_all_with_ids(concept.takeovers, renames, "lost", "by"),
+        common_causes=tuple(replace(item, members=_each(item.members, renames)) for item in concept.common_causes),
         lineups=tuple(replace(lineup, standby=_each(lineup.standby, renames)) for lineup in lineups),
         directions=tuple(replace(item, survival=survival(item.survival)) for item in concept.directions),
     )
 
 
 def _retarget_rule(capability: Capability, renames: Renames) -> Capability:
-    text = capability.rule
-    if any(renames.get(name, name) is None for name in rules.mentioned(text)):
-        text = rules.write(rules.keeping(rules.parse(text), lambda name: renames.get(name, name) is not None))
-    return replace(capability, rule=rules.renamed(text, {old: new for old, new in renames.items() if new}))
+    def retargeted(text: str) -> str:
+        if any(renames.get(name, name) is None for name in rules.mentioned(text)):
+            text = rules.write(rules.keeping(rules.parse(text), lambda name: renames.get(name, name) is not None))
+        return rules.renamed(text, {old: new for old, new in renames.items() if new})
+
+    return replace(capability, rule=retargeted(capability.rule), fallback=retargeted(capability.fallback))
 
 
 def _retarget_demands(project: Project, renames: Renames) -> Project:
+    def in_phases(mission: Mission) -> Mission:
+        """A phase whose capability is gone keeps its time, and takes the mission's."""
+        names = (renames.get(phase.capability, phase.capability) or mission.capability for phase in mission.phases)
+        return replace(mission, phases=tuple(map(Phase, (phase.hours for phase in mission.phases), names)))
+
     for kind in (Kind.MISSION, Kind.REQUIREMENT):
         project = map_items(project, kind, None, lambda item: _with_ids(item, renames, "capability"))
-    return project
+    return map_items(project, Kind.MISSION, None, in_phases)
 
 
 def _capability_ids(project: Project) -> set[str]:

@@ -1,12 +1,10 @@
 """The capability that the pages examine. They share the choice, and each shows a picker for it."""
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QSpinBox, QWidget
 
 from app.document.document import Document
-from app.widgets.boxes import Picker, boxed, row
+from app.widgets.boxes import Picker
 from app.widgets.following import Follower
-from app.widgets.text import label
 from solvers.model.dependencies import finished_capabilities
 
 
@@ -35,14 +33,3 @@ class Focus(QObject):
     def _choose(self, capability: str) -> None:
         self._wanted = capability
         self.changed.emit()
-
-
-def captioned(caption: str, widget: QWidget) -> QWidget:
-    return boxed(row(label(caption, "muted"), widget, margins=(2, 0)))
-
-
-def spin_box(name: str, least: int, most: int, value: int) -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most, value=value)
-    box.setKeyboardTracking(False)
-    box.setAccessibleName(name)
-    return box

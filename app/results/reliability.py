@@ -1,0 +1,68 @@
+"""Tables of reliability without repair, and of laws fitted to records."""
+
+from collections.abc import Sequence
+
+from app import wording
+from app.results.names import Names
+from app.results.table import Cell, Table, probability
+from solvers.model.refs import Kind, Ref
+from solvers.reliability.fitting import Fit
+from solvers.reliability.reliability import Reliability
+
+
+def _general(value: float) -> Cell:
+    return Cell(f"{value:,.0f}" if 1000 <= value < 1e12 else f"{value:.4g}", value)
+
+
+def reliability_table(results: Sequence[Reliability], names: Names) -> Table:
+    hours = results[0].hours
+    rows = [
+        [
+            Cell(names.of(Kind.CAPABILITY, each.capability)),
+            *map(probability, each.unreliability, each.half_width),
+        ]
+        for each in results
+    ]
+    title = f"Chance of loss without repair: {names.of(Kind.CONCEPT, results[0].concept)}"
+    return Table(title, ["Capability", *(f"By {t:g} h" for t in hours)], rows, [wording.reliability_method(results)])
+
+
+def contribution_table(result: Reliability, names: Names, most: int | None = None) -> Table:
+    shown = result.importance[:most]
+    rows = [
+        [Cell(names(ref)), _general(criticality), _general(birnbaum), _general(q)]
+        for ref, q, birnbaum, criticality in shown
+    ]
+    notes = [
+        f"Lost by {result.hours[-1]:g} h: {wording.probability(result.unreliability[-1], result.half_width[-1])}.",
+        wording.reliability_method([result]),
+        "Criticality is the share of that which would go if the item never failed.",
+    ]
+    title = f"Importance of failures: {names.of(Kind.CAPABILITY, result.capability)}"
+    return Table(title, ["Item", "Criticality", "Birnbaum", "Fails"], rows, notes, [[each.ref] for each in shown])
+
+
+def fit_table(fits: Sequence[Fit], expected: Sequence[float], fleet: tuple[int, float], notes: Sequence[str]) -> Table:
+    def parameters(fit: Fit) -> str:
+        parts = (
+            f"{name} {_general(getattr(fit.law, name)).text} ({_general(low).text} to {_general(high).text})"
+            for name, (low, high) in fit.intervals.items()
+        )
+        return "; ".join(parts)
+
+    rows = [
+        [Cell(type(fit.law).__name__), Cell(f"{fit.aic:.1f}", fit.aic), _general(count), Cell(parameters(fit))]
+        for fit, count in zip(fits, expected, strict=True)
+    ]
+    fleet_note = f"Fleet: failures of {fleet[0]:,} units in {fleet[1]:,g} h each, with replacement."
+    header = ["Law", "AIC", "Fleet", "Parameters (95 % interval)"]
+    return Table(
+        "Fitted laws", header, rows, [*notes, "Estimates from the records; the lowest AIC fits best.", fleet_note]
+    )
+
+
+def fleet_table(failures: Sequence[tuple[Ref, float]], fleet: tuple[int, float], names: Names) -> Table:
+    rows = [[Cell(names(ref)), _general(count)] for ref, count in failures]
+    total = f"{sum(count for _, count in failures):,.4g} failures in all on {fleet[0]:,} ships in {fleet[1]:,g} h each,"
+    notes = [f"{total} if each failed item is replaced at once.", wording.NOT_SAMPLED]
+    return Table("Expected failures", ["Item", "Expected failures"], rows, notes, [[ref] for ref, _ in failures])

@@ -1,0 +1,101 @@
+"""The commands that bring in fault trees and service records."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QTimer
+
+from app.fields.forms import Choice, Form
+from app.jobs.pool import Job, State
+from app.window.dialogs import FormDialog, Question, ask
+from app.wording import sentence
+from solvers import Monitor, Project
+from solvers.files.fault_trees.importing import import_fault_tree
+from solvers.files.numbers import read_number
+from solvers.files.service_records import read_service_records
+from solvers.files.tables.options import AmbiguityError, ReadOptions
+from solvers.model.edits.lists import fresh_id
+from solvers.model.operations import STARTING_THREATS
+from solvers.model.refs import Kind, Ref
+from solvers.model.systems import Concept
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+
+class FailureFiles:
+    """A file is read in the background. If it can be read in several ways, the user is asked, and it is read again."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._job = window, Job(window.bench.pool)
+        self._job.updated.connect(lambda: QTimer.singleShot(0, window, self._finish))
+        window.document.opened.connect(self._job.forget)
+        self._reading: tuple[Path, bool, dict[str, Any]] | None = None
+
+    def import_tree(self, path: Path | None = None) -> None:
+        if path := path or self._window.files.ask_which("Import a fault tree", "Open-PSA (*.xml *.opsa)"):
+            self._read(path, True, {})
+
+    def open_records(self, path: Path | None = None) -> None:
+        if path := path or self._window.files.ask_which("Open service records", "Tables (*.csv *.tsv *.txt *.xlsx)"):
+            self._read(path, False, {})
+
+    def _read(self, path: Path, is_tree: bool, settled: dict[str, Any]) -> None:
+        def work(monitor: Monitor) -> Iterator[Concept | ReadOptions | AmbiguityError]:
+            try:
+                if is_tree:
+                    yield import_fault_tree(Project(), path, **settled)[1]
+                else:
+                    read_service_records(path, options := ReadOptions(**settled), monitor)
+                    yield options
+            except AmbiguityError as doubt:
+                yield doubt
+
+        self._reading = path, is_tree, settled
+        self._job.request(object(), work)
+
+    def _finish(self) -> None:
+        if self._reading is None or self._job.state is State.RUNNING:
+            return
+        (path, is_tree, settled), self._reading, workbench = self._reading, None, self._window.workbench
+        match self._job.result if self._job.state is State.DONE else None:
+            case AmbiguityError() as doubt:
+                self._settle(doubt, path, is_tree, settled)
+            case Concept() as concept:
+                self._add(concept)
+            case ReadOptions() as options:
+                workbench.switch_to(workbench.mission)
+                workbench.mission.turn_to(workbench.mission.pages.index(workbench.mission.fitting))
+                workbench.mission.fitting.read(path, options)
+            case None if self._job.state is State.REFUSED and self._job.refusal:
+                ask(self._window, f"'{path.name}' cannot be read.", self._job.refusal)
+
+    def _settle(self, doubt: AmbiguityError, path: Path, is_tree: bool, settled: dict[str, Any]) -> None:
+        def act(answer: Any) -> None:
+            if doubt.option in ("column", "unit"):
+                heading, _, meaning = answer.rpartition("=")
+                answer = {**settled.get(doubt.option, {}), heading: meaning}
+            elif doubt.option == "header_row":
+                answer = int(read_number(answer))
+            self._read(path, is_tree, settled | {doubt.option: answer})
+
+        listed = doubt.choices and not doubt.choices[0].startswith("HEADING")
+        form = Choice({choice: choice for choice in doubt.choices}) if listed else Form()
+        question = Question("answer", sentence(doubt.option.replace("_", " ")), form, next(iter(doubt.choices), ""))
+        FormDialog(
+            self._window, path.name, sentence(doubt.lines[0]), [question], act, self._window.document.context
+        ).run()
+
+    def _add(self, concept: Concept) -> None:
+        window, document = self._window, self._window.document
+        if not window.has_project:
+            document.open(Project(name=concept.id, threats=STARTING_THREATS), None)
+        concept = replace(concept, id=fresh_id(concept.id, {item.id for item in document.project.concepts}))
+        with document.attempt():
+            project = replace(document.project, concepts=(*document.project.concepts, concept))
+            document.commit("Import fault tree", project, [Ref(Kind.CONCEPT, concept.id)])
+            mission = window.workbench.mission
+            window.workbench.switch_to(mission)
+            mission.turn_to([page.title for page in mission.pages].index("Reliability"))

@@ -1,0 +1,1 @@
+"""Will she finish the mission? The Mission workspace."""

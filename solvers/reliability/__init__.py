@@ -1,0 +1,1 @@
+"""Failures and repairs over time: laws, fitting, reliability and missions."""

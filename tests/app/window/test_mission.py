@@ -1,0 +1,89 @@
+import pytest
+from PySide6.QtCore import QPointF
+
+from app.jobs.pool import State
+from app.panels.properties.law_preview import LawPreview
+from solvers.files.fault_trees.exporting import write_fault_tree
+from solvers.model.laws import Exponential, Weibull
+from solvers.model.refs import Kind, Ref
+from tests.app.user import wait_for
+
+
+@pytest.fixture
+def user(user):
+    user.open("example:regeneration")
+    return user
+
+
+def turn_to(user, title):
+    user.press("Ctrl+6")
+    workspace = user.workbench.mission
+    number = [page.title for page in workspace.pages].index(title)
+    user.click(workspace.tabs, QPointF(workspace.tabs.tabRect(number).center()))
+    return workspace.page
+
+
+def solved_rows(user, title):
+    page = turn_to(user, title)
+    user.solved()
+    return page.table.table.rows
+
+
+def test_the_three_cases_follow_an_edit_and_its_undo(user):
+    before = solved_rows(user, "Success")[0]
+    assert [cell.number for cell in before[1:]] == pytest.approx([0.997, 0.239, 0.633], abs=0.012)
+    user.document.select([Ref(Kind.MISSION, "investigation")])
+    user.workbench.bring_forward("properties")
+    user.fill("attack_probability", "1")
+    assert solved_rows(user, "Success")[0][2].number == pytest.approx(0.05, abs=0.006)
+    user.document.undo()
+    assert solved_rows(user, "Success")[0] == before
+    assert solved_rows(user, "Over time")[0][1].number == 1
+    assert solved_rows(user, "Downtime")[0][0].text == "Attack"
+    assert user.workbench.mission.ship.state.overlay.top > 0
+    assert solved_rows(user, "One run")[0][2].text == "ok"
+    assert solved_rows(user, "Fleet")[0][1].number == pytest.approx(6 * 4000 * 5e-5)
+
+
+def test_the_runs_so_far_are_kept_on_cancel(opv):
+    page = turn_to(opv, "Success")
+    opv.choose(opv.workbench.mission.choice.runs, "1,000,000")
+    wait_for(lambda: page.job.result is not None and not page.job.stale)
+    opv.press("Shift+F5")
+    assert page.job.state is State.CANCELLED
+    assert page.note.text().startswith("Cancelled; F5 solves again. Sampled")
+    assert 1000 <= page.job.result[0].tally.runs < 1_000_000
+
+
+def test_a_law_is_chosen_previewed_and_used(user):
+    turn_to(user, "Reliability")
+    user.document.select([ref := user.document.ref(Kind.COMPONENT, "c5")])
+    user.workbench.bring_forward("properties")
+    user.choose(user.properties.editor("failure_law"), "Weibull")
+    user.fill("failure_shape", "-1")
+    assert "between 0.01 and 1,000" in user.properties.complaint("failure_shape")
+    user.fill("failure_shape", "3")
+    assert user.document.item(ref).failure == Weibull(3, 1000)
+    assert [preview.isVisible() for preview in user.properties.findChildren(LawPreview)] == [True, False]
+    assert solved_rows(user, "Reliability")[0][0].text == "Component 5"
+
+
+def test_records_are_settled_fitted_and_applied(user, tmp_path):
+    (path := tmp_path / "log.csv").write_text("hours,broke\n100,yes\n900,no\n")
+    page = user.workbench.mission.fitting
+    user.answer_next(lambda dialog: dialog.accept())
+    user.window.failure_files.open_records(path)
+    wait_for(lambda: page.job.result is not None)
+    user.document.select([ref := user.document.ref(Kind.COMPONENT, "c1")])
+    user.click(page.apply)
+    assert user.document.item(ref).failure == Exponential(0.001)
+
+
+def test_a_fault_tree_is_imported_as_a_concept_in_one_step(user, tmp_path):
+    before, lost = user.document.project, solved_rows(user, "Reliability")
+    write_fault_tree(user.document.concept, "information", 24, path := tmp_path / "tree.xml")
+    user.window.failure_files.import_tree(path)
+    wait_for(lambda: user.document.concept_id == "tree")
+    assert [row[1].text for row in solved_rows(user, "Reliability")] == [row[1].text for row in lost]
+    user.document.undo()
+    assert user.document.project == before
