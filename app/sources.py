@@ -20,6 +20,8 @@ EXAMPLES = {
     "frigate": Example("Zonal frigate", "Power, cooling, data and propulsion in four zones"),
     "chilled-water": Example("Chilled water", "Low against high connectivity, as connections fail"),
     "proof-of-concept": Example("Proof of concept", "Two systems in nine compartments"),
+    "load-shedding": Example("Load shedding", "Capacities, breakers, surges and armour"),
+    "fire-main": Example("Fire main", "Six pumps, in side and zonal line-ups"),
     "regeneration": Example("Regeneration", "A mission on which one component takes over from another"),
 }
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from solvers import Curve
 from solvers.reliability.mission import Outcome
+from solvers.reliability.odds import SAMPLES
 from solvers.reliability.ratings import Rating, State
-from solvers.reliability.reliability import SAMPLES, Reliability
+from solvers.reliability.reliability import Reliability
 
 NOT_SAMPLED = "Exact: nothing is sampled."
 

@@ -10,18 +10,22 @@ from pathlib import Path
 from app import __version__
 from app.cli import (
     assess,
+    capacity,
     compare,
     export,
     fit,
     gz,
     hydrostatics,
     importing,
+    lineups,
     make_hull,
     mission,
+    pipes,
     reliability,
     report,
     stability,
     weak_points,
+    what_if,
     zone_groups,
 )
 from app.cli.output import printable
@@ -34,6 +38,10 @@ _COMMANDS = (
     assess,
     weak_points,
     compare,
+    what_if,
+    capacity,
+    lineups,
+    pipes,
     hydrostatics,
     gz,
     zone_groups,

@@ -30,10 +30,10 @@ def run(options: Namespace) -> None:
         ]
     deliver(options, (_table(project, curves) for curves in results))
     if options.json:
-        print_json([_row(curve) for curves in results for curve in curves], work.seconds)
+        print_json([curve_row(curve) for curves in results for curve in curves], work.seconds)
 
 
-def _row(curve: Curve) -> dict[str, Any]:
+def curve_row(curve: Curve) -> dict[str, Any]:
     fields = ("concept", "threat", "capability", "method", "availability", "half_width", "loss", "exact_to")
     return {field: getattr(curve, field) for field in (*fields, "histories", "seed")}
 

@@ -3,7 +3,7 @@
 import math
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import get_args
@@ -93,6 +93,12 @@ def chosen(items: tuple[ItemT, ...], wanted: list[str] | None, noun: str, needed
     if needed and not items and not wanted:
         raise InputError(f"the project has no {noun}s yet")
     return [pick(items, name, noun) for name in dict.fromkeys(wanted)] if wanted else list(items)
+
+
+def chosen_concepts(project: Project, options: Namespace, suits: Callable[[Concept], object]) -> list[Concept]:
+    """Unless some are named, those that suit the command. If none does, all, so that the solver says what they lack."""
+    concepts = chosen(project.concepts, options.concept, "concept")
+    return concepts if options.concept else list(filter(suits, concepts)) or concepts
 
 
 def chosen_capabilities(project: Project, options: Namespace) -> list[tuple[Concept, list[str]]]:

@@ -81,7 +81,7 @@ def _find(exposure: Exposure, order: int | None, settings: Settings, monitor: Mo
 
 def _row(found: _Findings) -> dict[str, Any]:
     exposure, lasts, gains = found.exposure, found.endurance, found.importance
-    never = math.isinf(lasts.expected_hits)
+    never = math.isinf(lasts.fewest_hits[0])
     return {
         "concept": exposure.concept.id,
         "threat": exposure.threat.id,
@@ -114,7 +114,7 @@ def _row(found: _Findings) -> dict[str, Any]:
         },
         # JSON has no infinity.
         "never_lost": never,
-        "expected_hits": None if never else lasts.expected_hits,
+        "expected_hits": None if math.isinf(lasts.expected_hits) else lasts.expected_hits,
         "expected_hits_half_width": lasts.half_width,
         "fewest_hits": None if never else [int(bound) for bound in lasts.fewest_hits],
     }

@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document
-from solvers.logic.causes import Cause, WhatIf
-from solvers.model.refs import Kind, Ref, find_all
-
-DAMAGEABLE = (Kind.COMPARTMENT, Kind.COMPONENT, Kind.CONNECTION)
+from solvers.logic.causes import DAMAGEABLE, Cause, WhatIf
+from solvers.model.refs import Ref, find_all
 
 
 class Damage(QObject):
@@ -18,6 +16,7 @@ class Damage(QObject):
         super().__init__(document)
         self._document = document
         self.lost: tuple[Ref, ...] = ()
+        self.unisolated = False
         self.outcome: WhatIf | None = None
         document.opened.connect(self.clear)
         document.changed.connect(self._follow_project)
@@ -29,6 +28,10 @@ class Damage(QObject):
     def toggle(self, ref: Ref) -> None:
         self.set([other for other in self.lost if other != ref] if ref in self.lost else [*self.lost, ref])
 
+    def fail_isolation(self, unisolated: bool) -> None:
+        self.unisolated = unisolated
+        self.set(self.lost)
+
     def clear(self) -> None:
         self.set(())
 
@@ -36,7 +39,7 @@ class Damage(QObject):
         document = self._document
         present = find_all(document.project, lost)
         self.lost = tuple(ref for ref in present if ref.kind in DAMAGEABLE and ref == document.ref(ref.kind, ref.id))
-        self.outcome = WhatIf(document.project, document.concept, self.lost) if self.lost else None
+        self.outcome = WhatIf(document.project, document.concept, self.lost, self.unisolated) if self.lost else None
         self.changed.emit()
 
     def _follow_project(self) -> None:

@@ -27,7 +27,7 @@ class ItemModel(SheetModel):
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
         self._document, self._kind, self._fields = document, kind, sorted(FIELDS[kind], key=lambda field: field.rare)
-        self.header = [field.heading for field in self._fields]
+        self.header = [("Pipe: " if field.key.startswith("pipe_") else "") + field.heading for field in self._fields]
         self.items: list[Any] = []
         self.wanted = ""
         self._sorted_by, self._descending = -1, False

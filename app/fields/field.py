@@ -1,5 +1,6 @@
 """A field: how to get a value from an item, and which of the model's fields change when it is set."""
 
+import dataclasses
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
@@ -26,6 +27,8 @@ class Field:
     caution: Callable[[Any], str] = lambda item: ""
     # It applies to few items, so a table puts it last.
     rare: bool = False
+    # The heading that it stands under in the property panel.
+    section: str = ""
 
     @property
     def heading(self) -> str:
@@ -48,6 +51,22 @@ def element(name: str, position: int, key: str, label: str, unit: str = "m") -> 
         return {name: (*numbers[:position], value, *numbers[position + 1 :])}
 
     return Field(key, label, Number(), lambda item: getattr(item, name)[position], put, unit)
+
+
+def part(
+    whole: str, name: str, label: str, unit: str = "", tip: str = "", form: Form | None = None, **more: Any
+) -> Field:
+    """A field of a record within the item. It applies while the item has that record."""
+
+    def put(item: Any, value: Any) -> dict[str, Any]:
+        return {whole: replace(getattr(item, whole), **{name: value})}
+
+    more.setdefault("applies", lambda item: getattr(item, whole) is not None)
+    return Field(f"{whole}_{name}", label, form or Number(), attrgetter(f"{whole}.{name}"), put, unit, tip, **more)
+
+
+def section(title: str, *fields: Field) -> list[Field]:
+    return [dataclasses.replace(field, section=title) for field in fields]
 
 
 def changes_from(item: Any, texts: Iterable[tuple[Field, str]], context: Context) -> dict[str, Any]:

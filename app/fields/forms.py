@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers import InputError, Project
-from solvers.files.numbers import read_groups, read_number, show_groups, show_number
+from solvers.files.numbers import read_amounts, read_groups, read_number, show_amounts, show_groups, show_number
 from solvers.files.tables.cells import join_list, split_list
+from solvers.model.base import NumberMap
 from solvers.model.refs import Kind, items_of
 from solvers.model.validation import unknown
 
@@ -91,6 +92,16 @@ class Numbers(Form):
 
     def read(self, text: str, context: Context) -> tuple[float, ...]:
         return tuple(read_number(part, context.decimal_comma) for part in re.split(r",\s+|[;\s]+", text) if part)
+
+
+class Amounts(Form):
+    """A number for each of some names."""
+
+    def show(self, value: NumberMap) -> str:
+        return show_amounts(value)
+
+    def read(self, text: str, context: Context) -> NumberMap:
+        return read_amounts(text, context.decimal_comma)
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,22 @@
 from typing import Any
 
 from app import catalogue
-from app.fields import rows, stability
-from app.fields.field import Field, element, plain
-from app.fields.forms import Choice, Context, Form, Notes, Number, Numbers, Reference, RuleText, Several, Summary, Word
+from app.fields import design, rows, service, stability
+from app.fields.field import Field, element, plain, section
+from app.fields.forms import (
+    Amounts,
+    Choice,
+    Context,
+    Form,
+    Notes,
+    Number,
+    Numbers,
+    Reference,
+    RuleText,
+    Several,
+    Summary,
+    Word,
+)
 from app.fields.laws import FAILURE, FAILURE_DATA
 from app.fields.mission import MISSION
 from solvers import Project
@@ -58,9 +71,17 @@ _EQUIPMENT = [
     ),
     plain("needs", "Needs", Several(_RESOURCE), help="It works only while it has all of these"),
     plain("carries", "Carries", Several(_RESOURCE), help="Resources that it passes on; it gets a port on each side"),
-    *FAILURE_DATA,
-    plain("destroyed_if_hit", "Destroyed if hit", Number(), unit="0–1", help="Otherwise it stops, but can be repaired"),
     plain("start_probability", "Starts", Number(), unit="0–1", help="The chance that it comes on line from standby"),
+    plain("cost", "Cost", Number(optional=True), help="Of one more like it. Blank is the project's price"),
+    *service.CAPACITY,
+    *section(
+        "Failure and repair",
+        *FAILURE_DATA,
+        plain(
+            "destroyed_if_hit", "Destroyed if hit", Number(), unit="0–1", help="Otherwise it stops, but can be repaired"
+        ),
+    ),
+    *service.SURGES,
 ]
 
 _OWN_FIELDS = {
@@ -76,10 +97,23 @@ _OWN_FIELDS = {
         plain(
             "weight", "Hit weight", Number(), help="Its relative chance of a hit, under a threat by compartment weights"
         ),
+        plain("protection", "Protection", Number(), unit="0–1", help="The chance that a hit on it does no harm"),
         stability.SPACE,
         plain("permeability", "Permeability", Number(), unit="0–1", help="The share of its volume that water can fill"),
     ],
-    Kind.CONCEPT: [plain("takeovers", "Takeovers", rows.TAKEOVERS, help="One component stands in for another")],
+    Kind.CONCEPT: [
+        plain(
+            "lineup",
+            "Line-up in force",
+            Reference(Kind.LINEUP, optional=True),
+            help="For the hit curves. Blank: all is running",
+        ),
+        plain(
+            "most_running", "Most running", Number(whole=True, optional=True), help="Units, in the search for a line-up"
+        ),
+        plain("protection", "Protection", Amounts(), help="Of compartments, in this concept alone, as in S3D1: 0.9"),
+        plain("takeovers", "Takeovers", rows.TAKEOVERS, help="One component stands in for another"),
+    ],
     Kind.COMPONENT: [plain("compartment", "Compartment", Reference(Kind.COMPARTMENT, optional=True)), *_EQUIPMENT],
     Kind.PALETTE_ENTRY: _EQUIPMENT,
     Kind.CONNECTION: [
@@ -89,7 +123,10 @@ _OWN_FIELDS = {
         plain("two_way", "Two-way", Choice({False: "No", True: "Yes"})),
         plain("route", "Route", _COMPARTMENTS, help="A hit in any of these compartments cuts it"),
         plain("via", "Waypoints", _COMPARTMENTS, help="The route is found through these compartments, in turn"),
-        *FAILURE_DATA,
+        plain("locked", "Locked", Choice({False: "No", True: "Yes"}), help="No search changes a locked route"),
+        *service.CONNECTION,
+        *section("Failure and repair", *FAILURE_DATA),
+        *service.PIPE,
     ],
     Kind.CAPABILITY: [
         plain("rule", "Rule", RuleText()),
@@ -129,6 +166,7 @@ _OWN_FIELDS = {
         plain("threat", "Threat", Reference(Kind.THREAT, optional=True), help="Blank means every threat"),
     ],
     Kind.MISSION: MISSION,
+    Kind.UNCERTAINTY: design.UNCERTAINTY,
     Kind.COMMON_CAUSE: [
         plain("members", "Members", Several(Reference(Kind.COMPONENT)), help="They all stop when it occurs"),
         *FAILURE,
@@ -165,5 +203,7 @@ FIELDS[Kind.PROJECT] = [
         help="Without one, the hull and what stands on it are used",
         applies=lambda project: project.hull is not None,
     ),
+    *service.VIBRATION,
+    *design.SEARCHES,
     _NOTES,
 ]

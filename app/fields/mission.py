@@ -1,11 +1,7 @@
 """The fields of a mission."""
 
-from typing import Any
-
-from msgspec.structs import replace
-
 from app.fields import rows
-from app.fields.field import Field, plain
+from app.fields.field import Field, part, plain
 from app.fields.forms import Choice, Number, Reference
 from app.fields.laws import law_fields
 from solvers.model.operations import Attack, Diagnosis, Mission
@@ -16,18 +12,6 @@ _ATTACKS = {None: None, "probability": Attack(probability=1.0), "rate": Attack(r
 
 def _attack_kind(mission: Mission) -> str | None:
     return None if mission.attack is None else "probability" if mission.attack.rate is None else "rate"
-
-
-def _part(whole: str, name: str, label: str, unit: str, tip: str = "") -> Field:
-    """A number of the attack or the diagnosis."""
-
-    def get(mission: Mission) -> Any:
-        return getattr(getattr(mission, whole), name, None)
-
-    def put(mission: Mission, value: float) -> dict[str, Any]:
-        return {whole: replace(getattr(mission, whole), **{name: value})}
-
-    return Field(f"{whole}_{name}", label, Number(), get, put, unit, tip, lambda mission: get(mission) is not None)
 
 
 MISSION = [
@@ -42,8 +26,8 @@ MISSION = [
         _attack_kind,
         lambda mission, kind: {"attack": _ATTACKS[kind]},
     ),
-    _part("attack", "probability", "Its chance", "0–1"),
-    _part("attack", "rate", "Attack rate", "1/h"),
+    part("attack", "probability", "Its chance", "0–1", applies=lambda item: _attack_kind(item) == "probability"),
+    part("attack", "rate", "Attack rate", "1/h", applies=lambda item: _attack_kind(item) == "rate"),
     plain("crews", "Crews", Number(whole=True, optional=True), help="Blank means as many as are needed"),
     plain("escalation", "Escalation", Number(), unit="×", help="How much longer a job takes in or next to a hit"),
     *law_fields("deadline", "Mean deadline"),
@@ -54,11 +38,11 @@ MISSION = [
         lambda mission: mission.diagnosis is not None,
         lambda mission, errs: {"diagnosis": Diagnosis(24.0, 0.001, 0.05) if errs else None},
     ),
-    _part("diagnosis", "interval", "Check every", "h"),
-    _part("diagnosis", "always_unfit", "Says unfit", "0–1", "The chance that it says unfit, whatever the truth"),
-    _part("diagnosis", "always_fit", "Says fit", "0–1", "The chance that it says fit, whatever the truth"),
-    _part("diagnosis", "reversed", "Reverses", "0–1", "The chance that it says the opposite of the truth"),
-    _part("diagnosis", "learning", "Learning", "0–1", "Each check multiplies an error e by 1 − e × this"),
+    part("diagnosis", "interval", "Check every", "h"),
+    part("diagnosis", "always_unfit", "Says unfit", "0–1", "The chance that it says unfit, whatever the truth"),
+    part("diagnosis", "always_fit", "Says fit", "0–1", "The chance that it says fit, whatever the truth"),
+    part("diagnosis", "reversed", "Reverses", "0–1", "The chance that it says the opposite of the truth"),
+    part("diagnosis", "learning", "Learning", "0–1", "Each check multiplies an error e by 1 − e × this"),
     plain("phases", "Phases, from the start", rows.PHASES),
     plain("spares", "Spares carried", rows.SPARES, help="Parts are named under Spare part, on each item"),
 ]

@@ -39,10 +39,15 @@ class Study(NamedTuple):
         bare = Concept(
             id=concept.id,
             components=tuple(replace(item, name="", notes="", position=None) for item in concept.components),
-            connections=concept.connections,
+            connections=tuple(
+                replace(item, pipe=None, acceleration=None) if item.pipe else item for item in concept.connections
+            ),
             capabilities=tuple(
                 replace(item, name="", notes="", position=None) for item in finished_capabilities(concept)
             ),
+            lineups=tuple(item for item in concept.lineups if item.id == concept.lineup),
+            lineup=concept.lineup,
+            protection=concept.protection,
         )
         return cls(Project(compartments=project.compartments, concepts=(bare,), threats=(threat,)), settings)
 

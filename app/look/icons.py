@@ -39,6 +39,7 @@ _KINDS = {
     Kind.THREAT: "flare",
     Kind.REQUIREMENT: "clipboard-check-outline",
     Kind.MISSION: "map-marker-path",
+    Kind.UNCERTAINTY: "plus-minus-variant",
     Kind.PALETTE_ENTRY: "cube-outline",
     Kind.LOADING: "weight",
     Kind.OPENING: "door-open",

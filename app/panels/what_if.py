@@ -1,12 +1,18 @@
 """What the marked damage takes with it, and why."""
 
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.editors.bench import Bench
+from app.jobs.pool import Job
 from app.look import icons, theme
+from app.results.names import Names
+from app.results.service import load_table
 from app.widgets.boxes import button, column, row
 from app.widgets.following import Follower
+from app.widgets.result_table import ResultTable
 from app.widgets.text import label, tooltip
+from solvers.logic.causes import WhatIf
+from solvers.model.dependencies import limited_resources
 from solvers.model.refs import Kind, Ref
 
 _MOST_NAMED = 6
@@ -31,10 +37,29 @@ class WhatIfPanel(QWidget):
         self.lose_button = button("Lose selected", "fire", self._lose_selected, "Mark the selected items as lost")
         self.clear_button = button("Restore all", "restore", self._damage.clear)
         tools = row(self.lose_button, self.clear_button, None, margins=(4, 2))
-        self.setLayout(
-            column(tools, row(self.summary, margins=(8, 4)), (self.tree, 1), row(self.chain, margins=(8, 6)))
+        self.unisolated = QCheckBox("Breakers and valves fail")
+        self.unisolated.setToolTip("Every one that can fail does, and its fault spreads upstream")
+        self.unisolated.toggled.connect(self._damage.fail_isolation)
+        self.loads, self._job = ResultTable(), Job(bench.pool, quiet=True)
+        self.loads.chosen.connect(lambda number: self._document.select(self.loads.table.refs[number], reveal=True))
+        above = column(self.summary, self.unisolated, margins=(8, 4), spacing=4)
+        self.setLayout(column(tools, above, (self.tree, 3), row(self.chain, margins=(8, 6)), (self.loads, 2)))
+        Follower(self, self._refresh, self._damage.changed, self._document.changed, themed=True)
+        Follower(self, self._show_loads, self._job.updated)
+
+    def _ask_for_loads(self) -> None:
+        """With nothing lost they are those of the intact ship."""
+        project, concept, outcome = self._document.project, self._document.concept, self._damage.outcome
+        self.loads.setVisible(bool(limited_resources(concept)))
+        if not self.loads.isHidden():
+            key = concept, self._damage.lost, self._damage.unisolated
+            self._job.request(key, lambda monitor: iter([(outcome or WhatIf(project, concept, ())).balances(monitor)]))
+
+    def _show_loads(self) -> None:
+        self.loads.show_table(
+            load_table(self._job.result or [], Names(self._document.project, self._document.concept_id))
         )
-        Follower(self, self._refresh, self._damage.changed, themed=True)
+        self.loads.setEnabled(not self._job.stale)
 
     def _lose_selected(self) -> None:
         self._damage.set([*self._damage.lost, *self._document.selection])
@@ -42,6 +67,8 @@ class WhatIfPanel(QWidget):
     def _refresh(self) -> None:
         self.tree.clear()
         self.chain.clear()
+        self._ask_for_loads()
+        self.unisolated.setVisible(any(0 < item.isolation < 1 for item in self._document.concept.connections))
         self.clear_button.setEnabled(bool(self._damage.lost))
         if (outcome := self._damage.outcome) is None:
             self.summary.setText("Choose the What if tool in the Ship workspace and click compartments to lose them.")
@@ -61,7 +88,8 @@ class WhatIfPanel(QWidget):
         outcome, colours = self._damage.outcome, theme.current()
         assert outcome is not None
         cause = outcome.causes.get(ref)
-        item = _Row(parent, [f"{outcome.label(ref)}: {cause.text if cause else 'available'}"])
+        nature = f" ({cause.nature})" if cause and ref.kind is not Kind.CAPABILITY else ""
+        item = _Row(parent, [f"{outcome.label(ref)}{nature}: {cause.text if cause else 'available'}"])
         item.ref = ref
         item.setIcon(
             0, icons.icon("close-circle", colours.danger) if cause else icons.icon("check-circle", colours.good)

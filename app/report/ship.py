@@ -8,21 +8,23 @@ from app import wording
 from app.drawing.section import PLAN, PROFILE, centre_cut, deck_cuts
 from app.drawing.ship_figures import section_figure, systems_figure
 from app.report.content import Block, Heading, Picture, Scope
+from app.results.problems import all_problems
 from app.results.table import Cell, Table, whole
 from solvers import Monitor
-from solvers.logic.causes import review
+from solvers.files.numbers import show_amounts
 from solvers.model.geometry import geometry_of
 from solvers.model.operations import Threat
 from solvers.model.refs import Kind
 from solvers.model.systems import Concept
+from solvers.vulnerability.protection import protected_places
 
 _MOST_PLANS, _MOST_PROBLEMS = 10, 30
 # With more connections than this, each resource gets a profile of its own.
 _MOST_ROUTES = 40
 _ASSUMPTIONS = (
-    "Each hit falls independently of the others and destroys all that is in its compartments. Nothing is repaired.",
+    "Each hit falls independently and destroys what is unprotected in its compartments. Nothing is repaired.",
     "A component works if it is intact and is connected to a working supplier of everything that it needs. "
-    "A supply is either connected or not: capacity is not modelled. The ship starts out running.",
+    "Where capacities are given, loads that cannot be met are shed by priority. The ship starts out running.",
     "The curves are those of the Markov chain of Habben Jansen et al. (2020). A value is exact unless it carries ±, "
     "which is the half width of its 95 % interval. In the plots a filled marker is exact and a hollow one sampled.",
 )
@@ -98,6 +100,38 @@ def _description(threat: Threat) -> str:
     }[threat.kind]
 
 
+def _mechanisms(scope: Scope, concept: Concept) -> Iterator[Block]:
+    names, links = scope.names(concept), concept.connections
+    rows = [
+        *(
+            (names.of(Kind.COMPARTMENT, name), f"Survives a hit with probability {chance:g}")
+            for name, chance in protected_places(scope.project.compartments, concept).items()
+        ),
+        *((item.label, f"Survives a hit in {show_amounts(item.protection)}") for item in links if item.protection),
+        *(
+            (item.label, f"A fault is isolated with probability {item.isolation:g}")
+            for item in links
+            if item.isolation < 1
+        ),
+        *(
+            (item.label, f"Damage sends a surge of {item.surge_voltage:g} V and {item.surge_current:g} A")
+            for item in links
+            if item.surge_voltage or item.surge_current
+        ),
+        *(
+            (item.label, f"On standby, and starts with probability {item.start_probability:g}")
+            for item in concept.components
+            if item.id in concept.standby
+        ),
+    ]
+    if rows:
+        yield Table(
+            f"{concept.label}: protection, isolation and standby",
+            ["Item", "Assumption"],
+            [_texts(*row) for row in rows],
+        )
+
+
 def assumptions(scope: Scope, monitor: Monitor) -> Iterator[Block]:
     settings = scope.settings
     yield from _ASSUMPTIONS
@@ -105,7 +139,9 @@ def assumptions(scope: Scope, monitor: Monitor) -> Iterator[Block]:
     yield Table(
         "Threats", ["Threat", "Each step takes"], [_texts(each.label, _description(each)) for each in scope.threats]
     )
+    for concept in scope.concepts:
+        yield from _mechanisms(scope, concept)
     covered = {None, *(concept.id for concept in scope.concepts)}
-    if problems := [wording.sentence(str(each)) for each in review(scope.project) if each.ref.concept in covered]:
+    if problems := [wording.sentence(str(each)) for each in all_problems(scope.project) if each.ref.concept in covered]:
         more = [f"And {len(problems) - _MOST_PROBLEMS:,} more."] if len(problems) > _MOST_PROBLEMS else []
         yield Table("Warnings about the model", ["Warning"], [_texts(text) for text in problems[:_MOST_PROBLEMS]], more)

@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from app import __version__
-from app.report import mission, ship, stability, vulnerability
+from app.report import mission, service, ship, stability, vulnerability
 from app.report.content import Report, Scope, Section
 from solvers import Monitor
 from solvers.files.atomic import write_atomically
@@ -21,6 +21,7 @@ SECTIONS = (
     Section("Assumptions", ship.assumptions, 0.1),
     Section("Availability", vulnerability.availability, 5),
     Section("Weak points", vulnerability.weak_points, 5),
+    Section("Capacity, line-ups and pipes", service.service, 2),
     Section("Damage stability", stability.stability, 10),
     Section("Missions", mission.missions, 3),
 )

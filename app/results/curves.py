@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from app import wording
+from app.results.names import Names
 from app.results.table import Cell, Table, probability, whole
 from solvers import Curve
+from solvers.model.refs import Kind
+
+UNLIMITED = " (no limits)"
 
 
 def curve_table(title: str, curves: Sequence[Curve], labels: Sequence[str], step: str, loss: bool = False) -> Table:
@@ -22,3 +26,9 @@ def method_notes(curves: Sequence[Curve], labels: Sequence[str], step: str) -> l
     if len(methods) == 1:
         return [wording.sentence(method) for method in methods]
     return [f"{', '.join(names)}: {method}" for method, names in methods.items()]
+
+
+def capacity_table(pair: tuple[Sequence[Curve], Sequence[Curve]], names: Names, step: str) -> Table:
+    curves = [curve for both in zip(*pair, strict=True) for curve in both]
+    labels = [names.of(Kind.CAPABILITY, curve.capability) + suffix for curve in pair[0] for suffix in ("", UNLIMITED)]
+    return curve_table("Availability with and without capacities", curves, labels, step)

@@ -1,11 +1,12 @@
-"""All that is unfinished or doubtful in a project, in her systems and in her hull."""
+"""All that is unfinished or doubtful in a project: in her systems, her pipes and her hull."""
 
 from solvers import Project
-from solvers.logic.causes import review
+from solvers.logic.review import review
 from solvers.model.problems import Problem
+from solvers.reliability.vibration import pipe_problems
 from solvers.stability.solid import hull_problems
 
 
 def all_problems(project: Project) -> list[Problem]:
-    found = [*review(project), *(hull_problems(project) if project.hull else ())]
+    found = [*review(project), *pipe_problems(project), *(hull_problems(project) if project.hull else ())]
     return sorted(found, key=lambda problem: problem.severity)

@@ -116,12 +116,17 @@ def importance_table(
 def endurance_table(results: Sequence[Endurance], step: str, seed: int, names: Names) -> Table:
     rows = []
     for capability, mean, width, (least, most), histories in results:
-        if math.isinf(mean):
+        if math.isinf(least):
             cells = [Cell("∞ (never lost)", math.inf)] * 2
         else:
             fewest = f"{least:g}" if least == most else f"{least:g} to {most:g}"
+            shown = (
+                f"{mean:.2f} ±{max(width, 0.01):.2f}"
+                if width
+                else f"{mean:.4f}".replace("inf", "∞ (may never be lost)")
+            )
             cells = [
-                Cell(f"{mean:.2f} ±{max(width, 0.01):.2f}" if width else f"{mean:.4f}", mean, half_width=width),
+                Cell(shown, mean, half_width=width),
                 Cell(fewest, least if least == most else None),
             ]
         method = wording.method(-1 if histories else 0, 0, histories, seed)

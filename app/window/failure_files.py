@@ -1,8 +1,9 @@
-"""The commands that bring in fault trees and service records."""
+"""The commands that bring in fault trees, service records and acceleration records."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import QTimer
@@ -12,17 +13,29 @@ from app.jobs.pool import Job, State
 from app.window.dialogs import FormDialog, Question, ask
 from app.wording import sentence
 from solvers import Monitor, Project
+from solvers.files.accelerogram import read_accelerogram
 from solvers.files.fault_trees.importing import import_fault_tree
 from solvers.files.numbers import read_number
 from solvers.files.service_records import read_service_records
 from solvers.files.tables.options import AmbiguityError, ReadOptions
 from solvers.model.edits.lists import fresh_id
 from solvers.model.operations import STARTING_THREATS
+from solvers.model.pipes import Accelerogram
 from solvers.model.refs import Kind, Ref
 from solvers.model.systems import Concept
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
+
+_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx)"
+
+
+class _Reading(NamedTuple):
+    path: Path
+    # On another thread, given the user's answers so far.
+    read: Callable[[dict[str, Any], Monitor], Any]
+    use: Callable[[Any], None]
+    settled: Mapping[str, Any] = {}
 
 
 class FailureFiles:
@@ -32,61 +45,75 @@ class FailureFiles:
         self._window, self._job = window, Job(window.bench.pool)
         self._job.updated.connect(lambda: QTimer.singleShot(0, window, self._finish))
         window.document.opened.connect(self._job.forget)
-        self._reading: tuple[Path, bool, dict[str, Any]] | None = None
+        self._reading: _Reading | None = None
 
     def import_tree(self, path: Path | None = None) -> None:
         if path := path or self._window.files.ask_which("Import a fault tree", "Open-PSA (*.xml *.opsa)"):
-            self._read(path, True, {})
+            self._read(_Reading(path, lambda settled, _: import_fault_tree(Project(), path, **settled)[1], self._add))
 
     def open_records(self, path: Path | None = None) -> None:
-        if path := path or self._window.files.ask_which("Open service records", "Tables (*.csv *.tsv *.txt *.xlsx)"):
-            self._read(path, False, {})
+        if path := path or self._window.files.ask_which("Open service records", _TABLES):
 
-    def _read(self, path: Path, is_tree: bool, settled: dict[str, Any]) -> None:
-        def work(monitor: Monitor) -> Iterator[Concept | ReadOptions | AmbiguityError]:
+            def read(settled: dict[str, Any], monitor: Monitor) -> ReadOptions:
+                read_service_records(path, options := ReadOptions(**settled), monitor)
+                return options
+
+            self._read(_Reading(path, read, partial(self._fit, path)))
+
+    def import_record(self, path: Path | None = None) -> None:
+        """For the selected pipes."""
+        document = self._window.document
+        pipes = [ref for ref in document.selected(Kind.CONNECTION) if document.item(ref).pipe]
+
+        def use(record: Accelerogram) -> None:
+            with document.attempt():
+                document.update("Import acceleration record", {ref: {"acceleration": record} for ref in pipes})
+
+        if path := path or self._window.files.ask_which("Import an acceleration record", _TABLES):
+            self._read(
+                _Reading(path, lambda settled, monitor: read_accelerogram(path, ReadOptions(**settled), monitor), use)
+            )
+
+    def _read(self, reading: _Reading) -> None:
+        def work(monitor: Monitor) -> Iterator[Any]:
             try:
-                if is_tree:
-                    yield import_fault_tree(Project(), path, **settled)[1]
-                else:
-                    read_service_records(path, options := ReadOptions(**settled), monitor)
-                    yield options
+                yield reading.read(dict(reading.settled), monitor)
             except AmbiguityError as doubt:
                 yield doubt
 
-        self._reading = path, is_tree, settled
+        self._reading = reading
         self._job.request(object(), work)
 
     def _finish(self) -> None:
         if self._reading is None or self._job.state is State.RUNNING:
             return
-        (path, is_tree, settled), self._reading, workbench = self._reading, None, self._window.workbench
-        match self._job.result if self._job.state is State.DONE else None:
-            case AmbiguityError() as doubt:
-                self._settle(doubt, path, is_tree, settled)
-            case Concept() as concept:
-                self._add(concept)
-            case ReadOptions() as options:
-                workbench.switch_to(workbench.mission)
-                workbench.mission.turn_to(workbench.mission.pages.index(workbench.mission.fitting))
-                workbench.mission.fitting.read(path, options)
-            case None if self._job.state is State.REFUSED and self._job.refusal:
-                ask(self._window, f"'{path.name}' cannot be read.", self._job.refusal)
+        reading, self._reading, result = self._reading, None, self._job.result
+        if self._job.state is State.DONE:
+            self._settle(result, reading) if isinstance(result, AmbiguityError) else reading.use(result)
+        elif self._job.state is State.REFUSED and self._job.refusal:
+            ask(self._window, f"'{reading.path.name}' cannot be read.", self._job.refusal)
 
-    def _settle(self, doubt: AmbiguityError, path: Path, is_tree: bool, settled: dict[str, Any]) -> None:
+    def _settle(self, doubt: AmbiguityError, reading: _Reading) -> None:
         def act(answer: Any) -> None:
             if doubt.option in ("column", "unit"):
                 heading, _, meaning = answer.rpartition("=")
-                answer = {**settled.get(doubt.option, {}), heading: meaning}
+                answer = {**reading.settled.get(doubt.option, {}), heading: meaning}
             elif doubt.option == "header_row":
                 answer = int(read_number(answer))
-            self._read(path, is_tree, settled | {doubt.option: answer})
+            self._read(reading._replace(settled={**reading.settled, doubt.option: answer}))
 
         listed = doubt.choices and not doubt.choices[0].startswith("HEADING")
         form = Choice({choice: choice for choice in doubt.choices}) if listed else Form()
         question = Question("answer", sentence(doubt.option.replace("_", " ")), form, next(iter(doubt.choices), ""))
         FormDialog(
-            self._window, path.name, sentence(doubt.lines[0]), [question], act, self._window.document.context
+            self._window, reading.path.name, sentence(doubt.lines[0]), [question], act, self._window.document.context
         ).run()
+
+    def _fit(self, path: Path, options: ReadOptions) -> None:
+        workbench = self._window.workbench
+        workbench.switch_to(workbench.mission)
+        workbench.mission.turn_to(workbench.mission.pages.index(workbench.mission.fitting))
+        workbench.mission.fitting.read(path, options)
 
     def _add(self, concept: Concept) -> None:
         window, document = self._window, self._window.document

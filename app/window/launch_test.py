@@ -56,7 +56,7 @@ class LaunchTest(QObject):
             workbench.switch_to(workspace)
             for page in workspace.visit_pages():
                 yield from self._until_solved()
-                seen["pages"][page.title] = page.job.result is not None or page.needs_a_file
+                seen["pages"][page.title] = page.job.result is not None or page.optional
         window.help.show_manual()
         assert window.help.manual is not None
         seen |= {

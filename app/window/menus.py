@@ -12,7 +12,7 @@ from app.sources import EXAMPLE_PREFIX, EXAMPLES
 from app.widgets.text import menu_text
 from app.window.commands import SEPARATOR, Command
 from solvers.files.model_tables.columns import SCHEMAS
-from solvers.model.refs import Kind
+from solvers.model.refs import Kind, find_all
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
@@ -20,14 +20,14 @@ if TYPE_CHECKING:
 _KEY = QKeySequence.StandardKey
 ADDABLE = (
     *(Kind.CAPABILITY, Kind.COMPONENT, Kind.COMPARTMENT, Kind.DECK, Kind.CONCEPT, Kind.THREAT, Kind.REQUIREMENT),
-    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.COMMON_CAUSE, Kind.LINEUP, Kind.DIRECTION),
+    *(Kind.PALETTE_ENTRY, Kind.MISSION, Kind.COMMON_CAUSE, Kind.LINEUP, Kind.DIRECTION, Kind.UNCERTAINTY),
     *(Kind.LOADING, Kind.OPENING, Kind.SEA_AREA, Kind.STANDARD),
 )
 # Offered under an item's properties and in its context menu.
 ITEM_COMMANDS = {
     Kind.COMPARTMENT: ["merge"],
     Kind.COMPONENT: ["to_palette"],
-    Kind.CONNECTION: ["shortest_route", "reverse"],
+    Kind.CONNECTION: ["shortest_route", "reverse", "import_record"],
     Kind.CONCEPT: ["duplicate_concept"],
     Kind.THREAT: ["generate_cases"],
 }
@@ -71,6 +71,14 @@ def commands(window: "MainWindow") -> Iterator[Command]:
             "chart-bell-curve",
             "",
             is_open,
+        ),
+        Command(
+            "import_record",
+            "Import an acceleration record…",
+            window.failure_files.import_record,
+            "waveform",
+            "",
+            lambda: any(item.pipe for item in find_all(document.project, document.selected(Kind.CONNECTION)).values()),
         ),
         Command("export_tables", "All model tables…", window.exporting.all_tables, "", "", is_open),
         Command(
@@ -176,10 +184,10 @@ def build_add_menu(window: "MainWindow") -> QMenu:
         "duplicate_concept",
         *ids[5:8],
         SEPARATOR,
-        *ids[8:13],
+        *ids[8:14],
         SEPARATOR,
         "make_hull",
-        *ids[13:],
+        *ids[14:],
     ]
     return window.commands.fill(QMenu("&Add", window), entries)
 

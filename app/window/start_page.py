@@ -48,7 +48,7 @@ class StartPage(QWidget):
         grid = QGridLayout()
         grid.setSpacing(12)
         for number, card in enumerate(self.cards.values()):
-            grid.addWidget(card, *divmod(number, 3))
+            grid.addWidget(card, *divmod(number, 4))
         self.buttons = [QPushButton(action.icon(), action.iconText() + "…") for action in actions]
         for widget, action in zip(self.buttons, actions, strict=True):
             widget.setMinimumHeight(36)
@@ -69,7 +69,7 @@ class StartPage(QWidget):
             "After so many hits, can she still move and defend herself? Why not, and what should change?", "muted"
         )
         page = boxed(column(label("Holdfast", "title"), tagline, label(), row(left, right, spacing=36), spacing=6))
-        page.setMaximumSize(1100, 520)
+        page.setMaximumSize(1200, 520)
         self.setLayout(column(None, row(None, (page, 20), None, margins=(20, 10)), None))
 
     def showEvent(self, event: QShowEvent) -> None:

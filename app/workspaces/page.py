@@ -26,8 +26,8 @@ class Page(QWidget):
     title: ClassVar[str]
     # Whether the drawings are shown beside it.
     uses_drawings: ClassVar[bool] = True
-    # Whether the project alone is not enough to give it an answer.
-    needs_a_file: ClassVar[bool] = False
+    # Whether it needs something that many a finished project lacks.
+    optional: ClassVar[bool] = False
     overlay_changed = Signal()
 
     def __init__(self, bench: Bench, content: QWidget) -> None:

@@ -3,14 +3,17 @@
 import math
 import re
 import unicodedata
+from collections.abc import Mapping, Sequence
 
 from solvers.errors import InputError
+from solvers.model.base import NumberMap
 
 _SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 # By decimal mark: a number with the other mark between its thousands.
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{mark}\d*)?") for mark, group in (".,", ",.")}
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_AMOUNT = re.compile(r'(?:"[^"]*"|[^;])+')
 MARKS = (".", ",")
 
 
@@ -74,3 +77,32 @@ def read_groups(text: str, size: int, decimal_comma: bool = False) -> tuple[tupl
 
 def show_groups(groups: tuple[tuple[float, ...], ...]) -> str:
     return "; ".join(" ".join(map(show_number, group)) for group in groups)
+
+
+def read_amounts(text: str, decimal_comma: bool = False) -> NumberMap:
+    """Such as "power: 500; cooling: 20". A name that holds a semicolon is in quotes, and a lone number has no name."""
+    amounts: dict[str, float] = {}
+    for entry in _AMOUNT.findall(text):
+        name, _, number = entry.strip().rpartition(":")
+        name = name[1:-1].replace('""', '"') if (name := name.strip()).startswith('"') and name.endswith('"') else name
+        if name in amounts:
+            raise InputError(f"'{name}' is given twice" if name else "say what each number is for, as in power: 500")
+        if entry.strip():
+            amounts[name] = read_number(number, decimal_comma)
+    return NumberMap(amounts)
+
+
+def show_amounts(amounts: Mapping[str, float]) -> str:
+    def quoted(name: str) -> str:
+        return '"{}"'.format(name.replace('"', '""')) if set(name) & set(';"') or name != name.strip() else name
+
+    return "; ".join(f"{quoted(name)}: {value!r}".removesuffix(".0") for name, value in amounts.items())
+
+
+def named_amounts(amounts: NumberMap, choices: Sequence[str]) -> NumberMap:
+    """A lone number is for the only choice that there is."""
+    if "" not in amounts:
+        return amounts
+    if len(set(choices)) != 1 or len(amounts) > 1:
+        raise InputError(f"say what the number is for, as in {next(iter(choices), 'power')}: {amounts['']:g}")
+    return NumberMap({choices[0]: amounts[""]})

@@ -2,19 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from solvers.logic.algebra import BOOLEANS
+import numpy as np
+
+from solvers.errors import listing
+from solvers.logic import bits
+from solvers.logic.circuit import Arc, Circuit, Flags
+from solvers.logic.loading import duties
 from solvers.logic.network import Network
-from solvers.logic.works import WhatWorks
+from solvers.logic.shedding import Round, after_shedding, live_arcs
 from solvers.model import rules
-from solvers.model.advice import warnings
-from solvers.model.dependencies import finished_capabilities, reachable
-from solvers.model.problems import Problem, Severity
+from solvers.model.dependencies import reachable
 from solvers.model.project import Project, by_id
-from solvers.model.readiness import unfinished
 from solvers.model.refs import Kind, Ref
 from solvers.model.systems import Concept
+from solvers.monitor import UNWATCHED, Monitor
+
+DAMAGEABLE = (Kind.COMPARTMENT, Kind.COMPONENT, Kind.CONNECTION, Kind.COMMON_CAUSE)
 
 
 class Cause(NamedTuple):
@@ -22,27 +27,68 @@ class Cause(NamedTuple):
 
     text: str
     because: tuple[Ref, ...] = ()
+    # As Nakamura's chapter 5 sorts them: by the damage itself, through another loss, or together with others.
+    nature: Literal["direct", "cascading", "common-cause"] = "cascading"
+
+
+class Load(NamedTuple):
+    """On a supplier or a connection that has a limit."""
+
+    ref: Ref
+    load: float
+    limit: float
+
+
+class Balance(NamedTuple):
+    resource: str
+    # Of the suppliers that work; infinite if one of them has no limit.
+    capacity: float
+    served: float
+    # Each with its demand.
+    shed: dict[Ref, float]
+    loads: list[Load]
 
 
 class WhatIf:
-    """The state of a concept after some compartments, components or connections are lost."""
+    """The state of a concept after some compartments, components, connections or common causes are lost.
 
-    def __init__(self, project: Project, concept: Concept, lost: Collection[Ref]) -> None:
+    Standby units start, and breakers isolate, if they can. With `unisolated`, every breaker that can fail does.
+    """
+
+    def __init__(self, project: Project, concept: Concept, lost: Collection[Ref], unisolated: bool = False) -> None:
         self._concept, self._network = concept, Network(concept)
         self._labels = {Ref(Kind.COMPARTMENT, item.id): item.label for item in project.compartments}
         # Every item that is out, in the order in which it went.
         self.causes: dict[Ref, Cause] = {}
-        self._components = self._refs(Kind.COMPONENT)
-        self._connections = self._refs(Kind.CONNECTION)
+        # For each load that is shed: the resource, and the suppliers and connections that are full.
+        self.shed: dict[Ref, tuple[str, list[Ref]]] = {}
+        self._components, self._connections = self._refs(Kind.COMPONENT), self._refs(Kind.CONNECTION)
         self._direct_damage(set(lost))
-        self._state = WhatWorks(
-            self._network,
-            BOOLEANS,
-            [ref not in self.causes for ref in self._components],
-            [ref not in self.causes for ref in self._connections],
+        self._spread(unisolated)
+        self._common_causes(set(lost))
+        # Shedding works on bits, so the one scenario is a whole word.
+        algebra, rounds = bits.bit_algebra(1), list[Round]()
+        components, self._intact = (
+            [algebra.false if ref in self.causes else algebra.true for ref in refs]
+            for refs in (self._components, self._connections)
         )
+        self._state = after_shedding(self._network, algebra, components, self._intact, note=rounds.append)
+        for each in rounds:
+            self._shedding(each.circuit, *(_flags(table) for table in (each.live, each.wanting, each.shed)))
         self._shortages()
         self._capabilities()
+
+    def balances(self, monitor: Monitor = UNWATCHED) -> list[Balance]:
+        found = []
+        for circuit in self._network.circuits:
+            live = _flags(live_arcs(circuit, self._state, self._intact))
+            served = np.array([self._components[number] not in self.causes for number in circuit.loads])
+            loads = [Load(self._ref_of(arc), load, arc.limit) for arc, load in duties(circuit, live, served, monitor)]
+            capacity = sum(arc.limit for arc, on in zip(circuit.arcs, live, strict=True) if on and arc.sender is None)
+            demands = zip((self._components[number] for number in circuit.loads), circuit.demands.tolist(), strict=True)
+            shed = {ref: demand for ref, demand in demands if self.shed.get(ref, ("",))[0] == circuit.resource}
+            found.append(Balance(circuit.resource, capacity, float(circuit.demands @ served), shed, loads))
+        return found
 
     def label(self, ref: Ref) -> str:
         return self._labels[ref]
@@ -69,9 +115,51 @@ class WhatIf:
             hit = [self._labels[place] for name in names if (place := Ref(Kind.COMPARTMENT, name or "")) in lost]
             if hit:
                 verb = "destroyed" if ref.kind is Kind.COMPONENT else "cut"
-                self.causes[ref] = Cause(f"{verb} in {' and '.join(dict.fromkeys(hit))}")
+                self.causes[ref] = Cause(f"{verb} in {' and '.join(dict.fromkeys(hit))}", nature="direct")
             elif ref in lost:
-                self.causes[ref] = Cause("failed")
+                self.causes[ref] = Cause("failed", nature="direct")
+        for ref, item in zip(self._components, self._concept.components, strict=True):
+            if not item.start_probability and item.id in self._concept.standby:
+                self.causes.setdefault(ref, Cause("on standby, and cannot start", nature="direct"))
+
+    def _common_causes(self, lost: set[Ref]) -> None:
+        for ref, group in zip(self._refs(Kind.COMMON_CAUSE), self._concept.common_causes, strict=True):
+            for name in group.members if ref in lost else ():
+                cause = Cause(f"stopped by {group.label}", nature="common-cause")
+                self.causes.setdefault(self._components[self._network.index[name]], cause)
+
+    def _spread(self, unisolated: bool) -> None:
+        spread, damaged = self._network.spread, [ref in self.causes for ref in self._connections]
+        down: dict[tuple[int, str], None] = {}
+        while wave := {
+            hub: self._connections[number] if damaged[number] else self._components[far[0]]
+            for hub, outlets in spread.outlets.items()
+            for number, far in outlets
+            if hub not in down
+            and (unisolated or not self._concept.connections[number].isolation)
+            and (damaged[number] or far in down)
+        }:
+            for (component, resource), origin in wave.items():
+                down[component, resource] = None
+                self.causes.setdefault(
+                    self._components[component], Cause(f"a {resource} fault was not isolated", (origin,))
+                )
+        for number, victims in spread.victims.items():
+            for component, excess in victims.items() if damaged[number] else ():
+                cause = Cause(f"surge of {excess}", (self._connections[number],), "common-cause")
+                self.causes.setdefault(self._components[component], cause)
+
+    def _shedding(self, circuit: Circuit, live: Flags, wanting: Flags, shed: Flags) -> None:
+        for load in np.flatnonzero(shed).tolist():
+            tried = wanting & ~shed & (np.arange(len(shed)) < load)
+            tried[load] = True
+            full = [self._ref_of(arc) for arc in circuit.bottleneck(live, tried, load)]
+            ref = self._components[circuit.loads[load]]
+            self.shed[ref] = circuit.resource, full
+            self.causes[ref] = Cause(f"shed, for want of {circuit.resource} from {listing(map(self.label, full), 4)}")
+
+    def _ref_of(self, arc: Arc) -> Ref:
+        return self._components[arc.receiver] if arc.connection is None else self._connections[arc.connection]
 
     def _shortages(self) -> None:
         """Explain stopped components in waves, each only by losses of earlier waves, so no chain runs in a circle."""
@@ -79,7 +167,9 @@ class WhatIf:
         for number, connection in enumerate(self._concept.connections):
             for sender, receiver in connection.directions:
                 feeds[self._network.index[receiver], connection.resource].append((number, self._network.index[sender]))
-        waiting = [n for n, ref in enumerate(self._components) if not self._state.works[n] and ref not in self.causes]
+        waiting = [
+            n for n, ref in enumerate(self._components) if not self._state.works[n][0] and ref not in self.causes
+        ]
         while waiting:
             wave = {self._components[n]: cause for n in waiting if (cause := self._shortage(n, feeds)) is not None}
             self.causes.update(wave)
@@ -107,7 +197,7 @@ class WhatIf:
         self._refs(Kind.CAPABILITY)
         known = by_id(self._concept.capabilities)
         for name, holds in self._state.capabilities():
-            if not holds:
+            if not holds[0]:
                 named = (
                     Ref(Kind.CAPABILITY if operand in known else Kind.COMPONENT, operand, self._concept.id)
                     for operand in rules.mentioned(known[name].rule)
@@ -118,13 +208,5 @@ class WhatIf:
                 )
 
 
-def review(project: Project) -> list[Problem]:
-    """All that is unfinished or doubtful in a project that has no errors, most serious first."""
-    found = [*unfinished(project)]
-    for concept in project.concepts:
-        undamaged = WhatIf(project, concept, ())
-        for capability in finished_capabilities(concept):
-            if (ref := Ref(Kind.CAPABILITY, capability.id, concept.id)) in undamaged.causes:
-                chain = undamaged.chain(undamaged.causes[ref].because[0])
-                found.append(Problem(Severity.WARNING, ref, f"it is lost even with no damage ({chain})"))
-    return [*found, *warnings(project)]
+def _flags(table: bits.Bits) -> Flags:
+    return np.asarray(table[:, 0] != 0)

@@ -17,7 +17,7 @@ def warnings(project: Project) -> Iterator[Problem]:
     geometry = geometry_of(project.compartments)
     sources = [_overlaps(geometry), _unused_zones(project)]
     for concept in project.concepts:
-        sources += [_placement(geometry, concept), _supply(concept)]
+        sources += [_placement(geometry, concept), _supply(concept), _amounts(concept), _priors(concept)]
     return (Problem(Severity.WARNING, ref, cause) for findings in sources for ref, cause in findings)
 
 
@@ -69,3 +69,24 @@ def _supply(concept: Concept) -> Findings:
             yield ref, "it runs from a component to itself"
         elif connection.resource not in used[connection.target]:
             yield ref, f"'{connection.target}' neither needs {connection.resource} nor passes it on"
+
+
+def _amounts(concept: Concept) -> Findings:
+    for item in concept.components:
+        ref = Ref(Kind.COMPONENT, item.id, concept.id)
+        yield from (
+            (ref, f"it has a capacity for {name}, but supplies none")
+            for name in item.capacity
+            if name not in item.supplies
+        )
+        yield from (
+            (ref, f"it has a demand for {name}, but needs none") for name in item.demand if name not in item.needs
+        )
+
+
+def _priors(concept: Concept) -> Findings:
+    if concept.directions and abs((total := sum(item.prior for item in concept.directions)) - 1) > 1e-6:
+        yield (
+            Ref(Kind.CONCEPT, concept.id),
+            f"the priors of its directions add up to {total:g}, so they are scaled to 1",
+        )

@@ -33,6 +33,9 @@ class NumberMap(Mapping[str, float]):
     def __iter__(self) -> Iterator[str]:
         return iter(self._numbers)
 
+    def __eq__(self, other: object) -> bool:
+        return self._numbers == (other._numbers if isinstance(other, NumberMap) else other)
+
     def __len__(self) -> int:
         return len(self._numbers)
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from solvers.model import rules
+from solvers.model.base import NumberMap
 from solvers.model.project import by_id
 from solvers.model.systems import Capability, Concept
 
@@ -40,6 +41,27 @@ def finished_capabilities(concept: Concept) -> list[Capability]:
         if not capability.rule.strip() or unfinished.intersection(rules.mentioned(capability.rule)):
             unfinished.add(capability.id)
     return [capability for capability in concept.capabilities if capability.id not in unfinished]
+
+
+def limited_resources(concept: Concept) -> list[str]:
+    """Those that something draws on, and that some supplier or connection has only so much of."""
+    limited = {item.resource for item in concept.connections if item.limit is not None}
+    limited |= {name for item in concept.components for name in item.capacity if name in item.supplies}
+    drawn = {name for item in concept.components for name in item.demand if item.demand[name] and name in item.needs}
+    return [name for name in concept.resources if name in limited and name in drawn] if limited else []
+
+
+def without_capacity(concept: Concept) -> Concept:
+    return replace(concept, components=tuple(replace(item, demand=NumberMap()) for item in concept.components))
+
+
+def bearing_on(concept: Concept, capability_ids: Iterable[str], spread: bool = True) -> Concept:
+    """What supports these capabilities; and all the rest too, if that can take their supply or pass a fault on."""
+    kept = supporting(concept, capability_ids)
+    competing = set(limited_resources(concept)).intersection(kept.resources)
+    if competing or (spread and any(item.spreads for item in concept.connections)):
+        return replace(concept, capabilities=kept.capabilities)
+    return kept
 
 
 def supporting(concept: Concept, capability_ids: Iterable[str]) -> Concept:

@@ -1,14 +1,11 @@
 """The errors in laws, in the upkeep of an item, and in the numbers of a mission."""
 
 from solvers.model.laws import Law, Wear
-from solvers.model.number_checks import Causes, not_negative, number_check, positive, probability
+from solvers.model.number_checks import Causes, count, not_negative, number_check, positive, probability, rank, sized
 from solvers.model.operations import Mission
 from solvers.model.systems import Connection, Equipment
 
-_sized = number_check(lambda value: 1e-12 <= value <= 1e15, "more than 0 (from 1e-12 to 1e15)")
 _form = number_check(lambda value: 0.01 <= value <= 1000, "between 0.01 and 1,000")
-_count = number_check(lambda value: 0 <= value <= 1e6 and value == int(value), "a whole number from 0 to 1,000,000")
-_priority = number_check(lambda value: abs(value) <= 1000, "between −1,000 and 1,000")
 _factor = number_check(lambda value: 1 <= value <= 1000, "between 1 and 1,000")
 _PARAMETERS = {"probability": probability, "shape": _form, "sigma": _form}
 _PARAMETERS |= dict.fromkeys(("rate", "hours", "location"), not_negative)
@@ -20,17 +17,17 @@ def law_faults(field: str, law: Law | None) -> Causes:
             yield f"{field}: wear needs a parameter, with its growth, variance and limit"
         for parameter in law.parameters:
             for name, value in zip(("growth", "variance", "limit"), parameter, strict=True):
-                yield from _sized(f"{field} {name}", value)
+                yield from sized(f"{field} {name}", value)
     elif law is not None:
         for name in law.__struct_fields__:
-            yield from _PARAMETERS.get(name, _sized)(f"{field} {name}", getattr(law, name))
+            yield from _PARAMETERS.get(name, sized)(f"{field} {name}", getattr(law, name))
 
 
 def upkeep_faults(item: Equipment | Connection) -> Causes:
     yield from law_faults("failure", item.failure)
     yield from law_faults("repair", item.repair)
     yield from not_negative("exchange_hours", item.exchange_hours)
-    yield from _priority("priority", item.priority)
+    yield from rank("priority", item.priority)
 
 
 def mission_faults(item: Mission) -> Causes:
@@ -45,13 +42,13 @@ def mission_faults(item: Mission) -> Causes:
         yield from positive(f"phase {number}: hours", phase.hours)
     if (total := sum(phase.hours for phase in item.phases)) > item.hours * (1 + 1e-9) > 0:
         yield f"the phases take {total:g} h, which is more than the mission's {item.hours:g} h"
-    yield from _count("crews", item.crews or 0)
-    for name, count in item.spares.items():
-        yield from _count(f"spares of '{name}'", count)
+    yield from count("crews", item.crews or 0)
+    for name, carried in item.spares.items():
+        yield from count(f"spares of '{name}'", carried)
     yield from _factor("escalation", item.escalation)
     yield from law_faults("deadline", item.deadline)
     if diagnosis := item.diagnosis:
-        yield from _sized("diagnosis interval", diagnosis.interval)
+        yield from sized("diagnosis interval", diagnosis.interval)
         for name in ("always_unfit", "always_fit", "reversed", "learning"):
             yield from probability(f"diagnosis {name}", getattr(diagnosis, name))
         if diagnosis.always_unfit + diagnosis.always_fit + diagnosis.reversed > 1 + 1e-9:

@@ -5,7 +5,9 @@ from typing import TypeVar
 
 from solvers.errors import InputError, listing
 from solvers.model.base import Item, Record
+from solvers.model.design import DesignSettings, Uncertainty
 from solvers.model.operations import Mission, Requirement, Threat
+from solvers.model.pipes import VibrationSettings
 from solvers.model.ship import Compartment, Deck, Hull, Loading, Opening
 from solvers.model.stability import SEA_AREAS, STANDARDS, SeaArea, StabilitySettings, Standard
 from solvers.model.systems import Concept, Equipment
@@ -24,6 +26,9 @@ class Project(Record, frozen=True, kw_only=True):
     threats: tuple[Threat, ...] = ()
     requirements: tuple[Requirement, ...] = ()
     missions: tuple[Mission, ...] = ()
+    uncertainties: tuple[Uncertainty, ...] = ()
+    design: DesignSettings = DesignSettings()
+    vibration: VibrationSettings = VibrationSettings()
     palette: tuple[Equipment, ...] = ()
     bulkheads: tuple[float, ...] = ()
     loadings: tuple[Loading, ...] = ()

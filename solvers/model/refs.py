@@ -23,6 +23,7 @@ class Kind(Enum):
     THREAT = "threats"
     REQUIREMENT = "requirements"
     MISSION = "missions"
+    UNCERTAINTY = "uncertainties"
     PALETTE_ENTRY = "palette"
     LOADING = "loadings"
     OPENING = "openings"

@@ -16,6 +16,8 @@ class Compartment(Item, frozen=True, kw_only=True):
     permeability: float = 0.95
     # The kind of space, by which a standard may set another permeability.
     space: str = ""
+    # The chance that a hit on it does no harm.
+    protection: float = 0.0
 
     @property
     def box(self) -> Box:

@@ -4,6 +4,7 @@ from msgspec import field
 
 from solvers.model.base import Item, NumberMap, Record
 from solvers.model.laws import Law
+from solvers.model.pipes import Accelerogram, Pipe
 
 Position = tuple[float, float]
 
@@ -25,6 +26,20 @@ class Equipment(Item, frozen=True, kw_only=True):
     priority: float = 0.0
     destroyed_if_hit: float = 1.0
     start_probability: float = 1.0
+    # By resource. A supply that is not listed has no limit, and a need that is not listed draws nothing.
+    capacity: NumberMap = NumberMap()
+    demand: NumberMap = NumberMap()
+    # The highest is served first.
+    load_priority: float = 0.0
+    # The most that it stands of a surge, in V, A and kW.
+    voltage_rating: float | None = None
+    current_rating: float | None = None
+    power_rating: float | None = None
+    # What it holds a surge down to, for itself and all beyond it.
+    clamp_voltage: float | None = None
+    current_limit: float | None = None
+    # Of one more like it. None is the project's price for any component.
+    cost: float | None = None
 
 
 class Component(Equipment, frozen=True, kw_only=True):
@@ -39,12 +54,30 @@ class Connection(Item, frozen=True, kw_only=True):
     route: tuple[str, ...] = ()
     # Waypoints that the editor keeps on the route whenever it finds the route again.
     via: tuple[str, ...] = ()
+    # No search changes its route.
+    locked: bool = False
     two_way: bool = False
     failure: Law | None = None
     repair: Law | None = None
     spare: str = ""
     exchange_hours: float = 1.0
     priority: float = 0.0
+    # The most that it can carry.
+    limit: float | None = None
+    # The chance that its breaker or valve keeps a fault on it from the hub that feeds it.
+    isolation: float = 1.0
+    # What damage to it sends into its system, in V and A.
+    surge_voltage: float = 0.0
+    surge_current: float = 0.0
+    # By compartment: the chance that it survives a hit there.
+    protection: NumberMap = NumberMap()
+    pipe: Pipe | None = None
+    acceleration: Accelerogram | None = None
+
+    @property
+    def spreads(self) -> bool:
+        """Whether damage to it can harm anything else."""
+        return self.isolation < 1 or self.surge_voltage > 0 or self.surge_current > 0
 
     @property
     def directions(self) -> tuple[tuple[str, str], ...]:
@@ -91,6 +124,16 @@ class Concept(Item, frozen=True, kw_only=True):
     common_causes: tuple[CommonCause, ...] = ()
     lineups: tuple[Lineup, ...] = ()
     directions: tuple[Direction, ...] = ()
+    # The line-up in which she meets hits. With none, everything is running.
+    lineup: str | None = None
+    # For the search of line-ups. None is as many as any listed line-up runs.
+    most_running: int | None = None
+    # By compartment: protection that only this concept has.
+    protection: NumberMap = NumberMap()
+
+    @property
+    def standby(self) -> tuple[str, ...]:
+        return next((item.standby for item in self.lineups if item.id == self.lineup), ())
 
     @property
     def resources(self) -> list[str]:

@@ -10,9 +10,10 @@ from graphlib import CycleError
 from itertools import islice
 
 from solvers import limits
-from solvers.model import mission_checks, rules, stability_checks
+from solvers.model import mission_checks, rules, service_checks, stability_checks
 from solvers.model.dependencies import evaluation_order
-from solvers.model.number_checks import Causes, coordinate, coordinates, not_negative, probability
+from solvers.model.design import Uncertainty
+from solvers.model.number_checks import Causes, coordinate, coordinates, count, not_negative, probability
 from solvers.model.operations import Mission, Requirement, Threat
 from solvers.model.problems import Problem, Severity
 from solvers.model.project import Project
@@ -29,6 +30,7 @@ _MOST_ITEMS = {
     Kind.CONNECTION: limits.CONNECTIONS,
     Kind.CAPABILITY: limits.CAPABILITIES,
     Kind.THREAT: limits.THREATS,
+    Kind.UNCERTAINTY: limits.UNCERTAINTIES,
 }
 
 
@@ -103,8 +105,16 @@ def _faults(project: Project) -> Iterator[tuple[Ref, str]]:
                 yield Ref(kind, item.id, concept), cause
     for item in project.concepts:
         yield from _circular_rules(item)
-    for cause in stability_checks.project_faults(project):
+    for cause in (*stability_checks.project_faults(project), *_settings_faults(project, whole)):
         yield PROJECT, cause
+
+
+def _settings_faults(project: Project, scope: _Scope) -> Causes:
+    yield from service_checks.vibration_faults(project.vibration)
+    for name in ("metre_cost", "component_cost", "protection_cost"):
+        yield from service_checks.amount(f"design: {name}", getattr(project.design, name))
+    yield from probability("design: protection", project.design.protection)
+    yield from _known("design: forbidden", "compartment", project.design.forbidden, scope.compartments)
 
 
 def _circular_rules(concept: Concept) -> Iterator[tuple[Ref, str]]:
@@ -136,6 +146,7 @@ def _compartment(item: Compartment, scope: _Scope) -> Causes:
             yield f"{axis} must increase from {ends}, but runs from {span[0]:g} to {span[1]:g}"
     yield from not_negative("weight", item.weight)
     yield from probability("permeability", item.permeability)
+    yield from probability("protection", item.protection)
 
 
 @_check.register
@@ -161,6 +172,7 @@ def _equipment(item: Equipment, scope: _Scope) -> Causes:
     yield from mission_checks.upkeep_faults(item)
     yield from probability("destroyed_if_hit", item.destroyed_if_hit)
     yield from probability("start_probability", item.start_probability)
+    yield from service_checks.equipment_faults(item)
 
 
 @_check.register
@@ -176,6 +188,8 @@ def _connection(item: Connection, scope: _Scope) -> Causes:
     yield from _known("to", "component", [item.target], scope.components)
     yield from _known("route", "compartment", item.route, scope.compartments)
     yield from _known("via", "compartment", item.via, scope.compartments)
+    yield from _known("protection", "compartment", item.protection, scope.compartments)
+    yield from service_checks.connection_faults(item)
     yield from mission_checks.upkeep_faults(item)
     if not item.resource.strip():
         yield "the resource is empty"
@@ -199,6 +213,19 @@ def _concept(item: Concept, scope: _Scope) -> Causes:
     for number, takeover in enumerate(item.takeovers, 1):
         yield from _known(f"takeover {number}", "component", [takeover.lost, takeover.by], components)
         yield from not_negative(f"takeover {number}: hours", takeover.hours)
+    yield from _known("lineup", "line-up", [item.lineup], {lineup.id for lineup in item.lineups})
+    yield from count("most_running", item.most_running or 0)
+    yield from _known("protection", "compartment", item.protection, scope.compartments)
+    yield from service_checks.protection_faults(item.protection)
+
+
+@_check.register
+def _uncertainty(item: Uncertainty, scope: _Scope) -> Causes:
+    check = probability if item.input == "start-probability" else service_checks.amount
+    yield from check("low", item.low)
+    yield from check("high", item.high)
+    if item.low > item.high:
+        yield f"low ({item.low:g}) must not exceed high ({item.high:g})"
 
 
 @_check.register

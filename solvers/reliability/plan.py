@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
+from solvers.logic import bits
 from solvers.logic.network import Network
 from solvers.model.dependencies import supporting
 from solvers.model.geometry import geometry_of
@@ -20,7 +21,7 @@ from solvers.model.systems import Capability, Concept
 from solvers.reliability.hazards import Draws
 from solvers.reliability.structure import common_sources, parts_of
 from solvers.vulnerability.events import Events
-from solvers.vulnerability.exposure import parts_exposed
+from solvers.vulnerability.protection import Protection
 
 Flags = NDArray[np.bool_]
 _MOST_CELLS = 200_000_000
@@ -77,22 +78,35 @@ class Plan:
         if self.attack is not None:
             if mission.threat is None:
                 raise InputError(f"mission '{mission.id}' has an attack, so it needs a threat")
-            self.events = Events.of(project.compartments, concept, project.threat(mission.threat))
-            self.struck, self.near = self._reach(project, self.events)
+            protection = Protection(project.compartments, self.concept)
+            self.events = protection.graded(Events.of(project.compartments, concept, project.threat(mission.threat)))
+            self.origins = np.array([self.events.origin(event) for event in range(len(self.events))], np.intp)
+            self.struck, self.near = self._reach(project, protection, self.events)
 
-    def _reach(self, project: Project, events: Events) -> tuple[Flags, Flags]:
+    def after_spread(self, struck: Flags, random: np.random.Generator) -> Flags:
+        """From the parts that are hit in each run (row), the components that a fault or a surge stops."""
+        runs, count, spared = len(struck), len(self.concept.components), list(~bits.pack(struck.T.copy()))
+        isolates = {
+            number: bits.pack(random.random(runs) < item.isolation)
+            for number, item in enumerate(self.concept.connections)
+            if item.isolation < 1
+        }
+        left = self.network.spread.spared(bits.bit_algebra(len(spared[0])), spared[:count], spared[count:], isolates)
+        return ~bits.unpack(np.array(left), runs).T & ~struck[:, :count]
+
+    def _reach(self, project: Project, protection: Protection, events: Events) -> tuple[Flags, Flags]:
         """For each event: the parts that it hits, and those in or next to the compartments that it hits."""
         if len(events) * len(self.refs) > _MOST_CELLS:
             raise InputError(f"the threat's cases times the concept's items exceed the limit of {_MOST_CELLS:,}")
-        exposed = parts_exposed(self.concept)
+        exposed = protection.exposed
         around = {ref: list(found) for ref, found in exposed.items()}
         for pair in geometry_of(project.compartments).adjacent if self.mission.escalation > 1 else ():
             for here, there in (pair, pair[::-1]):
                 around.setdefault(Ref(Kind.COMPARTMENT, here), []).extend(exposed.get(Ref(Kind.COMPARTMENT, there), ()))
         struck, near = np.zeros((2, len(events), len(self.refs)), bool)
-        for table, reached in ((struck, exposed), (near, around)):
-            for event, taken in enumerate(events.takes):
-                table[event, [part for ref in taken for part in reached.get(ref, ())]] = True
+        for event, taken in enumerate(events.takes):
+            struck[event, [part for ref in taken for part in protection.harmed(ref, events.severity(event))]] = True
+            near[event, [part for ref in taken for part in around.get(ref, ())]] = True
         return struck, near
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.logic import bits
-from solvers.logic.works import WhatWorks
+from solvers.logic.shedding import what_works
 from solvers.reliability.plan import Flags, Plan, fallback_id
 
 
@@ -45,7 +45,7 @@ def rate(plan: Plan, states: NDArray[np.int8], ready: Flags, phases: NDArray[np.
     """All have a row a run. `ready` says of each takeover that its delay has passed."""
     runs, count = len(states), len(plan.concept.components)
     algebra, intact = bits.bit_algebra(bits.words_for(runs)), list(bits.pack((states <= State.REPAIRED).T.copy()))
-    state = WhatWorks(plan.network, algebra, intact[:count], intact[count:])
+    state = what_works(plan.network, algebra, intact[:count], intact[count:])
     reduced, stopped = states >= State.REPAIRED, np.zeros(ready.shape, bool)
     covered: dict[int, bits.Bits] = {}
     for number, (lost, by, _) in enumerate(plan.takeovers):
@@ -54,7 +54,7 @@ def rate(plan: Plan, states: NDArray[np.int8], ready: Flags, phases: NDArray[np.
             covered[lost] = covered.get(lost, algebra.false) | bits.pack(active)
             reduced[:, by] |= active
     if covered:
-        state = WhatWorks(plan.network, algebra, intact[:count], intact[count:], covered)
+        state = what_works(plan.network, algebra, intact[:count], intact[count:], covered)
     values, own = dict(state.capabilities()), (np.arange(runs), phases)
     holds, rescued = (
         np.array([bits.unpack(values.get(name, algebra.false), runs) for name in names]).T

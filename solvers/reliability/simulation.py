@@ -149,12 +149,16 @@ class Simulation:
         if not len(plan.events):
             return
         events = plan.events.draw(self._random, 1, len(runs))[0].astype(np.intp)
-        self._note(runs, Cause.ATTACK, events)
+        self._note(runs, Cause.ATTACK, plan.origins[events])
         self._near_damage[runs] |= plan.near[events]
         rows, parts = np.nonzero(plan.struck[events] & (self.states[runs] != State.DESTROYED))
         destroyed = self._random.random(len(parts)) < plan.fragility[parts]
         for which, state in ((destroyed, State.DESTROYED), (~destroyed, State.DETERIORATED)):
             self._stop(runs[rows[which]], parts[which], state)
+        if plan.network.spread:
+            rows, parts = np.nonzero(plan.after_spread(plan.struck[events], self._random))
+            working = self.states[runs[rows], parts] <= State.REPAIRED
+            self._stop(runs[rows[working]], parts[working], State.DETERIORATED)
 
     def _learnt(self, error: float, runs: Numbers) -> Floats:
         """Nakamura's equations 132 and 133, with one repetition for each check that has been made."""

@@ -1,6 +1,6 @@
 """What can fail under some capabilities, and their decision diagram over those failures."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import NamedTuple, TypeVar
@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeVar
 from solvers.logic.algebra import Algebra, V
 from solvers.logic.diagrams import DiagramBuilder, OverBudgetError
 from solvers.logic.network import Network
-from solvers.logic.works import WhatWorks
+from solvers.logic.shedding import what_works
 from solvers.model import rules
-from solvers.model.dependencies import supporting
-from solvers.model.laws import Law
+from solvers.model.dependencies import bearing_on
+from solvers.model.laws import Constant, Law
 from solvers.model.problems import refuse
 from solvers.model.project import pick
 from solvers.model.readiness import unfinished_concept
@@ -46,13 +46,18 @@ def common_sources(network: Network) -> Iterator[Source]:
 
 
 class Structure:
-    def __init__(self, concept: Concept, capability: str) -> None:
+    """Failures do not spread, as damage does. With `uncertain`, the sources are just those components."""
+
+    def __init__(self, concept: Concept, capability: str, uncertain: Collection[str] | None = None) -> None:
         self.capability = pick(concept.capabilities, capability, "capability").id
-        self.concept = supporting(concept, [capability])
+        self.concept = bearing_on(concept, [capability], spread=False)
         refuse(unfinished_concept(self.concept))
         self.network, parts = Network(self.concept), parts_of(self.concept)
         own = (Source(ref, item.failure, (n,)) for n, (ref, item) in enumerate(parts.items()) if item.failure)
         self.sources = [*own, *common_sources(self.network)]
+        if uncertain is not None:
+            named = ((n, ref) for n, ref in enumerate(parts) if ref.kind is Kind.COMPONENT and ref.id in uncertain)
+            self.sources = [Source(ref, Constant(0), (number,)) for number, ref in named]
 
     def evaluate(self, algebra: Algebra[V], sources: Sequence[Source], spared: Sequence[V]) -> dict[str, V]:
         """Whether the capability holds, and each that it rests on."""
@@ -61,7 +66,7 @@ class Structure:
         for source, value in zip(sources, spared, strict=True):
             for part in source.parts:
                 intact[part] = algebra.all_of([intact[part], value])
-        return dict(WhatWorks(self.network, algebra, intact[:components], intact[components:]).capabilities())
+        return dict(what_works(self.network, algebra, intact[:components], intact[components:]).capabilities())
 
     def with_diagram(self, build: Callable[[DiagramBuilder, list[Source]], T], monitor: Monitor) -> T:
         """Call `build` with the sources in one order after another until one fits. Raises `OverBudgetError`."""

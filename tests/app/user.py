@@ -123,6 +123,15 @@ class User:
         QTest.keyClick(editor, Qt.Key.Key_Delete)
         self.type(text, editor)
 
+    def turn_to(self, workspace, title):
+        self.press(f"Ctrl+{self.workbench.workspaces.index(workspace) + 1}")
+        number = [page.title for page in workspace.pages].index(title)
+        self.click(workspace.tabs, QPointF(workspace.tabs.tabRect(number).center()))
+        return workspace.page
+
+    def click_row(self, table, row):
+        self.click(table.viewport(), QPointF(table.visualRect(table.model().index(row, 0)).center()))
+
     def pick(self, entry):
         palette = self.workbench.palette_panel
         self.click_item(palette, palette.findItems(entry, Qt.MatchFlag.MatchExactly)[0])

@@ -42,12 +42,17 @@ class _Page(QWidget):
     def __init__(self, bench: Bench, kind: Kind, actions: Sequence[QAction]) -> None:
         super().__init__()
         self.rows: dict[str, tuple[Target, QLabel, Editor]] = {}
+        self._sections: dict[str, QLabel] = {}
         self.previews: list[LawPreview] = []
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
         for field in FIELDS[kind]:
+            if field.section and field.section not in self._sections:
+                heading = self._sections[field.section] = label(field.section, "heading")
+                heading.setContentsMargins(0, 9, 0, 1)
+                grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
             target = Target(bench.document, field)
             caption, editor = label(field.heading, "muted"), _editor_for(target, bench)
             editor.setAccessibleName(field.heading)
@@ -79,6 +84,10 @@ class _Page(QWidget):
             editor.refresh()
             caption.setVisible(shown)
             editor.setVisible(shown)
+        for title, heading in self._sections.items():
+            heading.setVisible(
+                any(target.items for target, _, _ in self.rows.values() if target.field.section == title)
+            )
 
 
 class PropertiesPanel(QScrollArea):

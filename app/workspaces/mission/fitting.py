@@ -29,7 +29,7 @@ class _Fitted(NamedTuple):
 
 
 class FittingPage(TablePage):
-    title, needs_a_file = "Fit a law", True
+    title, optional = "Fit a law", True
     records_wanted = Signal()
 
     def __init__(self, bench: Bench) -> None:

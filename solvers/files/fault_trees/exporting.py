@@ -25,6 +25,8 @@ def write_fault_tree(concept: Concept, capability: str, hours: float, path: Path
     if not 0 <= hours < float("inf"):
         raise InputError("the hours must be 0 or more")
     structure = Structure(concept, capability)
+    if structure.network.circuits:
+        raise InputError(f"'{capability}' depends on limited supplies, and a fault tree cannot express load shedding")
     if not structure.sources:
         raise InputError(f"nothing that '{capability}' depends on has a failure law")
     try:

@@ -4,6 +4,7 @@ from typing import get_args
 
 from solvers.files.tables.schema import Column, Quantity, Schema
 from solvers.model.laws import Law
+from solvers.model.pipes import Pipe
 
 # A route cell that means "no compartments", where a blank one means "find the route".
 NO_ROUTE = "(none)"
@@ -74,6 +75,11 @@ _CHANCES = [
     Column("destroyed_if_hit", Quantity.FRACTION, "kill probability,pk,pkh,p kill"),
     Column("start_probability", Quantity.FRACTION, "starts,p start,probability of start"),
 ]
+_RATINGS = ("voltage_rating", "current_rating", "power_rating", "clamp_voltage", "current_limit", "cost")
+_PIPE = [
+    Column(f"pipe_{name}", Quantity.LENGTH if name in ("diameter", "wall", "span") else Quantity.NUMBER)
+    for name in Pipe.__struct_fields__
+]
 _REPAIR_TIME = {"repairtime": ("mttr", "repair_hours")}
 
 SCHEMAS = {
@@ -88,6 +94,7 @@ SCHEMAS = {
             Column("weight", Quantity.WEIGHT, "hit weight,weight factor,weighting,hit weighting,hit factor"),
             Column("space_kind", synonyms="space type,kind of space,type of space"),
             Column("permeability", Quantity.FRACTION, "perm,mu,μ"),
+            Column("protection", Quantity.FRACTION),
             _NOTES,
         ],
         {axis: (keys[2], keys[0]) for axis, keys in AXES.items()}
@@ -102,6 +109,10 @@ SCHEMAS = {
             Column("supplies", synonyms="supply,provides,produces,output,outputs,generates"),
             Column("needs", synonyms="need,requires,consumes,input,inputs,demands"),
             Column("carries", synonyms="distributes,passes"),
+            Column("capacity"),
+            Column("demand", synonyms="load"),
+            Column("load_priority", Quantity.NUMBER, "shedding priority"),
+            *(Column(name, Quantity.NUMBER) for name in _RATINGS),
             *_LAWS,
             *_CHANCES,
             Column("node_x", Quantity.NUMBER),
@@ -120,6 +131,13 @@ SCHEMAS = {
             Column("route", synonyms="routing,path,compartments,through,route compartments"),
             Column("via", synonyms="waypoints,waypoint"),
             Column("two_way", Quantity.FLAG, "bidirectional,both ways,reversible,2 way"),
+            Column("locked", Quantity.FLAG),
+            Column("limit", Quantity.NUMBER, "capacity"),
+            Column("isolation", Quantity.FRACTION, "isolation probability"),
+            Column("surge_voltage", Quantity.NUMBER),
+            Column("surge_current", Quantity.NUMBER),
+            Column("protected_in", synonyms="protection"),
+            *_PIPE,
             *_LAWS,
             _NOTES,
         ],

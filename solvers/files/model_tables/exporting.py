@@ -3,9 +3,10 @@
 from typing import Any
 
 from solvers.files.model_tables.columns import AXES, MEAN_TIMES, NO_ROUTE, SCHEMAS
-from solvers.files.numbers import show_groups
+from solvers.files.numbers import show_amounts, show_groups
 from solvers.files.tables.cells import join_list
 from solvers.files.tables.writing import Entry, Sheet
+from solvers.model.base import NumberMap
 from solvers.model.project import Project
 from solvers.model.refs import Kind, items_of
 
@@ -40,6 +41,10 @@ def _entries(item: Any) -> dict[str, Entry]:
             for name in value.__struct_fields__:
                 content = getattr(value, name)
                 entries[f"{field}_{name}"] = show_groups(content) if isinstance(content, tuple) else content
+        elif field == "pipe" and value is not None:
+            entries |= {f"pipe_{name}": getattr(value, name) for name in value.__struct_fields__}
+        elif isinstance(value, NumberMap):
+            entries["protected_in" if field == "protection" else column] = show_amounts(value)
         elif isinstance(value, tuple):
             entries[column] = join_list(value) or (NO_ROUTE if field == "route" else "")
         else:

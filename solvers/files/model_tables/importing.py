@@ -130,9 +130,10 @@ class _Reader:
         self._made_ids: set[str] = set()
 
     def read(self, number: int) -> None:
-        records, row = self._records, RowReader(self._records, number, *self._directories)
-        ref = self._address(number)
-        is_new = ref is None or ref.id not in self._existing[ref.kind]
+        records, (compartments, components) = self._records, self._directories
+        row, ref = RowReader(records, number, compartments, components), self._address(number)
+        row.old = None if ref is None else self._existing[ref.kind].get(ref.id)
+        is_new = row.old is None
         record, required = _RECORDS[(ref or Ref(self._kinds[0])).kind]
         fields = row.fields(required if is_new and self._mode != "update" else ())
         if ref is None or not row.sound:

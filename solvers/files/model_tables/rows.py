@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from msgspec.structs import replace
+
 from solvers.errors import InputError
 from solvers.files.model_tables.columns import AXES, LAWS, MEAN_TIMES, NO_ROUTE
-from solvers.files.numbers import read_groups
+from solvers.files.numbers import named_amounts, read_amounts, read_groups
 from solvers.files.tables.cells import split_list
 from solvers.files.tables.records import Records
-from solvers.model.base import Item
+from solvers.model.base import Item, NumberMap
 from solvers.model.laws import Law
+from solvers.model.pipes import Pipe
 from solvers.model.ship import Span
 from solvers.model.stability import PERMEABILITIES
 from solvers.model.validation import unknown
@@ -30,8 +33,14 @@ _BLANKS: dict[str, Any] = {
     "destroyed_if_hit": 1.0,
     "start_probability": 1.0,
     "two_way": False,
+    "locked": False,
+    "isolation": 1.0,
+    **dict.fromkeys(("protection", "load_priority", "surge_voltage", "surge_current"), 0.0),
+    **dict.fromkeys(("voltage_rating", "current_rating", "power_rating", "clamp_voltage", "current_limit")),
+    **dict.fromkeys(("limit", "cost")),
 }
 _REFERENCES = {"supplies", "needs", "carries", "compartment", "from", "to", "resource", "via", "route"}
+_REFERENCES |= {"capacity", "demand", "protected_in"}
 # Rounded figures, such as a rate beside its MTBF, agree to within this share.
 _AGREEMENT = 0.02
 
@@ -64,6 +73,8 @@ class Directory:
 
 class RowReader:
     def __init__(self, records: Records, number: int, compartments: Directory, components: Directory) -> None:
+        # The item that the row updates.
+        self.old: Item | None = None
         self._records, self._number, self._values = records, number, records.rows[number]
         self._compartments, self._components = compartments, components
         # Whether every cell was good.
@@ -86,6 +97,9 @@ class RowReader:
         for name in MEAN_TIMES:
             if any(key.startswith(name) or key == MEAN_TIMES[name] for key in values):
                 fields[name] = self._law(name)
+        if piping := {key.removeprefix("pipe_"): value for key, value in values.items() if key.startswith("pipe_")}:
+            given = {name: value for name, value in piping.items() if value is not None}
+            fields["pipe"] = replace(getattr(self.old, "pipe", None) or Pipe(), **given) if given else None
         if "node_x" in values and "node_y" in values:
             fields["position"] = None if None in (at := (values["node_x"], values["node_y"])) else at
         for field in (field for field in required if field not in fields):
@@ -103,6 +117,15 @@ class RowReader:
         match key:
             case "supplies" | "needs" | "carries":
                 return {key: tuple(split_list(text or ""))}
+            case "capacity" | "demand":
+                listed = "supplies" if key == "capacity" else "needs"
+                names = (
+                    split_list(self._values[listed] or "") if listed in self._values else getattr(self.old, listed, ())
+                )
+                return {key: named_amounts(read_amounts(text or ""), names)}
+            case "protected_in":
+                amounts = named_amounts(read_amounts(text or ""), [])
+                return {"protection": NumberMap((self._compartments.one(name), p) for name, p in amounts.items())}
             case "compartment":
                 return {key: text and self._compartments.one(text)}
             case "from" | "to" if text:

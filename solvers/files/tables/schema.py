@@ -18,6 +18,8 @@ class Quantity(Enum):
     FRACTION = auto()
     RATE = auto()
     TIME = auto()
+    SECONDS = auto()
+    ACCELERATION = auto()
 
 
 _YEAR = 8760.0
@@ -34,6 +36,8 @@ UNITS = {
         "1/million h": 1e-6,
         "FIT": 1e-9,
     },
+    Quantity.SECONDS: {"s": 1.0, "ms": 0.001},
+    Quantity.ACCELERATION: {"m/s2": 1.0, "cm/s2": 0.01, "mm/s2": 0.001, "g": 9.80665},
     Quantity.WEIGHT: {"-": 1.0, "%": 0.01},
 }
 _SPELLINGS = {
@@ -47,6 +51,11 @@ _SPELLINGS = {
     "%": "percent pct percentage",
     "h": "hr hrs hour hours",
     "s": "sec seconds",
+    "ms": "msec milliseconds",
+    "m/s2": "m/s^2 m/s/s ms-2 ms^-2",
+    "cm/s2": "cm/s^2 gal",
+    "mm/s2": "mm/s^2",
+    "g": "gn",
     "min": "mins minutes",
     "days": "d day",
     "years": "y yr yrs year a",

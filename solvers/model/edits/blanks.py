@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from solvers.errors import InputError
 from solvers.model.base import Item
+from solvers.model.design import Uncertainty
 from solvers.model.edits.lists import add, ids_taken
 from solvers.model.edits.routes import reroute
 from solvers.model.laws import Exponential
@@ -66,6 +67,8 @@ def _blank(project: Project, kind: Kind, concept: str | None) -> Item:
             return Requirement(id="", capability=first(Kind.CAPABILITY)[0], hits=2, at_least=0.8)
         case Kind.MISSION:
             return Mission(id="", hours=24, capability=first(Kind.CAPABILITY)[0], required_availability=0.95)
+        case Kind.UNCERTAINTY:
+            return Uncertainty(id="", input="failure-rate", low=0.5, high=2)
         case Kind.LOADING:
             return Loading(id="", displacement=1000, centre_of_gravity=(0, 0, 0))
         case Kind.OPENING:

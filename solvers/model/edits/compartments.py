@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from solvers import limits
 from solvers.errors import InputError, listing
+from solvers.model.base import NumberMap
 from solvers.model.edits.lists import fresh_id, ids_taken, map_items, with_items
 from solvers.model.edits.references import retarget_compartments
 from solvers.model.edits.routes import mend_gaps
@@ -17,7 +18,7 @@ from solvers.model.operations import STARTING_THREATS, Threat
 from solvers.model.project import Project
 from solvers.model.refs import Kind
 from solvers.model.ship import Compartment, Deck, Span
-from solvers.model.systems import Concept
+from solvers.model.systems import Concept, Connection
 
 
 def new_ship(
@@ -73,8 +74,16 @@ def split(project: Project, compartment_id: str, axis: int, position: float) -> 
         )
         return replace(threat, cases=tuple(cases))
 
+    def in_both(item: Concept | Connection) -> Concept | Connection:
+        if whole.id not in item.protection:
+            return item
+        return replace(item, protection=NumberMap({**item.protection, new_id: item.protection[whole.id]}))
+
     parts = (part for item in project.compartments for part in ((first, second) if item.id == whole.id else (item,)))
     edited = map_items(with_items(project, Kind.COMPARTMENT, None, parts), Kind.THREAT, None, in_threat)
+    for concept in project.concepts:
+        edited = map_items(edited, Kind.CONNECTION, concept.id, in_both)
+    edited = map_items(edited, Kind.CONCEPT, None, in_both)
     return mend_gaps(project, edited, prefer=[new_id])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from msgspec.structs import replace
 
 from solvers.model import rules
-from solvers.model.base import Item, Record
+from solvers.model.base import Item, NumberMap, Record
 from solvers.model.edits.lists import add, fresh_id, ids_taken
 from solvers.model.edits.routes import reroute
 from solvers.model.project import Project
@@ -70,6 +70,9 @@ def paste(project: Project, concept: str | None, fragment: Fragment, shift: Posi
     for item in fragment.connections:
         if item.source in new_ids and item.target in new_ids:
             joined = replace(item, id=connection_ids[item.id], source=new_ids[item.source], target=new_ids[item.target])
+            joined = replace(
+                joined, protection=NumberMap(each for each in item.protection.items() if each[0] in compartments)
+            )
             project = add(project, Kind.CONNECTION, concept, joined)
             if not compartments.issuperset([*item.route, *item.via]):
                 project = reroute(project, [Ref(Kind.CONNECTION, joined.id, concept)])

@@ -1,6 +1,6 @@
 """Renaming and deleting items, and all that refers to them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from solvers.errors import InputError
 from solvers.model import rules
 from solvers.model.base import NumberMap, Record
+from solvers.model.design import Uncertainty
 from solvers.model.edits.lists import by_list, ids_taken, map_items
 from solvers.model.edits.routes import mend_gaps
 from solvers.model.operations import Mission, Phase, Threat
@@ -62,12 +63,13 @@ def rename_zone(project: Project, old: str, new: str) -> Project:
     project = map_items(
         project, Kind.COMPARTMENT, None, lambda item: replace(item, zone=new) if item.zone == old else item
     )
-    return map_items(project, Kind.THREAT, None, in_threat)
+    return _retarget_ranges(map_items(project, Kind.THREAT, None, in_threat), {old: new}, "zone-weight")
 
 
 def rename_resource(project: Project, old: str, new: str) -> Project:
     def in_equipment(item: Equipment) -> Equipment:
         fields = ("supplies", "needs", "carries")
+        item = replace(item, capacity=_keys(item.capacity, {old: new}), demand=_keys(item.demand, {old: new}))
         return replace(item, **{field: _each(getattr(item, field), {old: new}) for field in fields})
 
     def in_connection(item: Connection) -> Connection:
@@ -85,7 +87,10 @@ def retarget_compartments(project: Project, renames: Renames) -> Project:
 
     def in_connection(item: Connection) -> Connection:
         route, via = (without_repeats(renames.get(name, name) for name in names) for names in (item.route, item.via))
-        return replace(item, route=route, via=via)
+        return replace(item, route=route, via=via, protection=_keys(item.protection, renames))
+
+    def in_concept(item: Concept) -> Concept:
+        return replace(item, protection=_keys(item.protection, renames))
 
     def in_threat(threat: Threat) -> Threat:
         cases = ((case, _each(case.compartments, renames)) for case in threat.cases)
@@ -96,6 +101,8 @@ def retarget_compartments(project: Project, renames: Renames) -> Project:
         project = map_items(project, Kind.COMPONENT, concept.id, in_place)
         project = map_items(project, Kind.CONNECTION, concept.id, in_connection)
     project = map_items(project, Kind.OPENING, None, in_place)
+    project = map_items(project, Kind.CONCEPT, None, in_concept)
+    project = replace(project, design=replace(project.design, forbidden=_each(project.design.forbidden, renames)))
     return map_items(project, Kind.THREAT, None, in_threat)
 
 
@@ -110,17 +117,37 @@ def _change_ids(project: Project, kind: Kind, concept: str | None, renames: Rena
         return map_items(
             project, Kind.MISSION, None, lambda item: replace(item, threat=renames.get(item.threat, item.threat))
         )
-    if kind in (Kind.COMPONENT, Kind.CAPABILITY):
+    if kind is Kind.SEA_AREA:
+        return _retarget_ranges(project, renames, "sea-area")
+    if kind is Kind.COMPONENT:
+        # A range may name a component of several concepts, and then holds for both its old id and its new one.
+        elsewhere = {item.id for each in project.concepts for item in each.components}
+        project = _retarget_ranges(project, renames, "failure-rate", "start-probability", kept=elsewhere)
+    if kind in (Kind.COMPONENT, Kind.CAPABILITY, Kind.LINEUP):
+        retarget = _retarget_lineup if kind is Kind.LINEUP else _retarget_concept
         return map_items(
-            project, Kind.CONCEPT, None, lambda item: _retarget_concept(item, renames) if item.id == concept else item
+            project, Kind.CONCEPT, None, lambda item: retarget(item, renames) if item.id == concept else item
         )
     return project
 
 
-def _retarget_concept(concept: Concept, renames: Renames) -> Concept:
-    def survival(numbers: NumberMap) -> NumberMap:
-        return NumberMap((new, number) for name, number in numbers.items() if (new := renames.get(name, name)))
+def _retarget_ranges(project: Project, renames: Renames, *inputs: str, kept: Collection[str] = ()) -> Project:
+    """A range that loses its last target goes too, since one with none would apply to everything."""
 
+    def in_range(item: Uncertainty) -> Uncertainty | None:
+        if item.input not in inputs or not item.targets:
+            return item
+        targets = _each([*(name for name in item.targets if name in kept), *_each(item.targets, renames)], {})
+        return replace(item, targets=targets) if targets else None
+
+    return map_items(project, Kind.UNCERTAINTY, None, in_range)
+
+
+def _retarget_lineup(concept: Concept, renames: Renames) -> Concept:
+    return replace(concept, lineup=concept.lineup and renames.get(concept.lineup, concept.lineup))
+
+
+def _retarget_concept(concept: Concept, renames: Renames) -> Concept:
     lineups = _all_with_ids(concept.lineups, renames, "capability")
     return replace(
         concept,
@@ -129,7 +156,8 @@ def _retarget_concept(concept: Concept, renames: Renames) -> Concept:
         takeovers=_all_with_ids(concept.takeovers, renames, "lost", "by"),
         common_causes=tuple(replace(item, members=_each(item.members, renames)) for item in concept.common_causes),
         lineups=tuple(replace(lineup, standby=_each(lineup.standby, renames)) for lineup in lineups),
-        directions=tuple(replace(item, survival=survival(item.survival)) for item in concept.directions),
+        directions=tuple(replace(item, survival=_keys(item.survival, renames)) for item in concept.directions),
+        lineup=next((item.id for item in lineups if item.id == concept.lineup), None),
     )
 
 
@@ -159,6 +187,10 @@ def _capability_ids(project: Project) -> set[str]:
 
 def _each(names: Iterable[str], renames: Renames) -> tuple[str, ...]:
     return tuple(dict.fromkeys(new for name in names if (new := renames.get(name, name)) is not None))
+
+
+def _keys(numbers: NumberMap, renames: Renames) -> NumberMap:
+    return NumberMap((new, number) for name, number in numbers.items() if (new := renames.get(name, name)))
 
 
 def _with_ids(record: RecordT, renames: Renames, *fields: str) -> RecordT | None:

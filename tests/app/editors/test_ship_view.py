@@ -136,9 +136,12 @@ def test_both_panes_zoom_together_about_the_mouse(opv):
 
 
 def test_adjacency_is_shown_as_a_graph(poc):
-    before = len(pixels_of(poc.profile, theme.current().accent, 90))
+    def accented():
+        return set(map(tuple, pixels_of(poc.profile, theme.current().accent, 90)))
+
+    before = accented()
     poc.click(poc.workbench.ship.graph)
-    assert len(pixels_of(poc.profile, theme.current().accent, 90)) > before + 200
+    assert len(accented() - before) > 200
 
 
 def test_routes_that_share_a_compartment_get_different_tracks():

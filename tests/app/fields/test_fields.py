@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from app.fields.forms import Context, Form, Several, Summary
 from app.fields.items import FIELDS
@@ -55,7 +56,11 @@ def test_a_shown_list_reads_back(names):
 
 @pytest.mark.parametrize("kind", Kind)
 def test_every_field_of_the_model_can_be_edited(kind):
-    project, ref = (barge(), PROJECT) if kind is Kind.PROJECT else add_blank(OPV, kind, "ifep")
+    project, ref = (
+        (replace(barge(), concepts=load_source("example:fire-main").concepts), PROJECT)
+        if kind is Kind.PROJECT
+        else add_blank(OPV, kind, "ifep")
+    )
     item = find(project, ref)
     reached = {field.key for field in FIELDS[kind] if isinstance(field.form, Summary)}
     reached |= {name for field in FIELDS[kind] if field.applies(item) for name in field.set(item, field.get(item))}

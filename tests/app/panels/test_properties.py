@@ -38,11 +38,12 @@ def test_a_wrong_value_is_refused_in_place(opv, key, text, reason):
 def test_several_items_are_edited_in_one_step(opv):
     refs = select(opv, Kind.COMPONENT, "ciws", "hew")
     assert opv.properties.editor("name").placeholderText() == "(mixed)"
+    opv.choose(opv.properties.editor("failure_law"), "None")
     opv.choose(opv.properties.editor("failure_law"), "Exponential")
     opv.fill("failure_mean", "2 000,0")
     assert [opv.document.item(ref).failure for ref in refs] == [Exponential(0.0005)] * 2
     assert opv.properties.editor("failure_rate").text() == "0.0005"
-    assert len(opv.document.done) == 2
+    assert len(opv.document.done) == 3
 
 
 def test_text_being_typed_goes_to_the_item_that_was_selected(opv):

@@ -1,5 +1,4 @@
 import pytest
-from PySide6.QtCore import QPointF
 
 from app.jobs.pool import State
 from app.panels.properties.law_preview import LawPreview
@@ -16,11 +15,7 @@ def user(user):
 
 
 def turn_to(user, title):
-    user.press("Ctrl+6")
-    workspace = user.workbench.mission
-    number = [page.title for page in workspace.pages].index(title)
-    user.click(workspace.tabs, QPointF(workspace.tabs.tabRect(number).center()))
-    return workspace.page
+    return user.turn_to(user.workbench.mission, title)
 
 
 def solved_rows(user, title):

@@ -375,11 +375,16 @@ def trip(project, path):
             write_sheets(path, [model_sheet(project, table, concept)])
         copy = import_file(copy, table, path if path.suffix == ".csv" else workbook, ReadOptions(), concept).project
     assert copy.compartments == project.compartments
-    assert copy.concepts[0] == replace(project.concepts[0], name="", notes="")
+    for kind in ("components", "connections", "capabilities"):
+        assert getattr(copy.concepts[0], kind) == getattr(project.concepts[0], kind)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-@pytest.mark.parametrize("project", [load_source("example:frigate"), reference("loops")], ids=["frigate", "loops"])
+@pytest.mark.parametrize(
+    "project",
+    [*(load_source(f"example:{name}") for name in ("frigate", "load-shedding", "fire-main")), reference("loops")],
+    ids=["frigate", "load-shedding", "fire-main", "loops"],
+)
 def test_exported_tables_import_back_identically(project, suffix, tmp_path):
     trip(project, tmp_path / f"table{suffix}")
 

@@ -3,7 +3,8 @@ import random
 import pytest
 
 from app.sources import EXAMPLES, load_source
-from solvers.logic.causes import WhatIf, review
+from solvers.logic.causes import WhatIf
+from solvers.logic.review import review
 from solvers.model.edits.lists import set_fields
 from solvers.model.problems import Severity
 from solvers.model.refs import Kind, Ref, ids_of

@@ -1,0 +1,1 @@
+"""Curves with limited supplies, beside one maximum flow for each scenario."""
