@@ -51,7 +51,7 @@ def sentence(text: str) -> str:
 
 
 def runs_method(outcome: Outcome) -> str:
-    return f"Sampled: {outcome.tally.runs:,} runs, seed {outcome.seed}, with 95 % intervals."
+    return f"Sampled: {counted(outcome.tally.runs, 'run')}, seed {outcome.seed}, with 95 % intervals."
 
 
 def reliability_method(results: Sequence[Reliability]) -> str:

@@ -29,8 +29,7 @@ EXCLUDED_MODULES = [
     ),
     *("matplotlib", "pandas", "IPython", "pytest", "_pytest", "hypothesis", "mypy", "rich", "pygments", "yaml"),
     *("qtawesome", "qtpy", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtNetwork"),
-    *("scipy.stats", "scipy.signal", "scipy.interpolate", "scipy.ndimage", "scipy.cluster", "scipy.io"),
-    "scipy.integrate",
+    *("scipy.signal", "scipy.cluster", "scipy.io", "dask", "distributed"),
 ]
 _QT_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)|wayland-(shell|decoration)|styles/|(imageformats|iconengines)/(lib)?qsvg"

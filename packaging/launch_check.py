@@ -27,6 +27,9 @@ _SUBCOMMANDS = {
     "export fault-tree example:frigate --capability move --output tree.xml": 0,
     "import fault-tree tree.xml --output ship.holdfast": 0,
     "gz example:frigate --flood 05H": 0,
+    "what-if example:load-shedding --lose generator_mid": 0,
+    "optimise changes example:opv --threat area --top 2": 0,
+    "explore example:opv --capability full --samples 8": 0,
     "report example:opv --output report.pdf": 0,
     "report example:opv --output report.html": 0,
 }

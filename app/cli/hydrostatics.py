@@ -1,5 +1,6 @@
 """The hull's volume, centres and metacentres at given draughts."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from app.cli import options as shared
@@ -19,6 +20,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     with shared.opened(options.file) as project, solving() as work:
         rows = hydrostatics(project, options.draughts)
+        for draught in sorted(set(options.draughts or ()) - {row.draught for row in rows}):
+            print(f"note: the hull has no waterplane at {draught:g} m", file=sys.stderr)
     deliver(options, [hydrostatics_table(rows)])
     if options.json:
         print_json([row._asdict() | {"method": "exact"} for row in rows], work.seconds)

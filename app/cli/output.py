@@ -8,12 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from app.results.table import Table
 from solvers import InputError, Monitor
 from solvers.files.tables.writing import write_sheets
 from solvers.monitor import UNWATCHED
+
+Answer = TypeVar("Answer")
 
 
 @dataclass
@@ -45,6 +47,17 @@ def _progress_bar() -> Iterator[Monitor]:
             bar.update(max(fraction - bar.n, 0))
 
         yield Monitor(show)
+
+
+def best_until_stopped(answers: Iterator[Answer]) -> Answer:
+    """The last of better and better answers. Ctrl+C ends the search early, and keeps what it has."""
+    best = next(answers)
+    try:
+        for best in answers:  # noqa: B007
+            pass
+    except KeyboardInterrupt:
+        print("holdfast: stopped; this is the best so far", file=sys.stderr)
+    return best
 
 
 def print_json(rows: Sequence[dict[str, Any]], seconds: float, **more: Any) -> None:

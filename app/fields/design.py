@@ -34,9 +34,9 @@ UNCERTAINTY = [
 SEARCHES = section(
     "Design searches",
     part("design", "metre_cost", "Cost a metre", tip="Of route. All costs are in any one unit"),
-    part("design", "component_cost", "A component", tip="The cost of one that has none of its own"),
-    part("design", "protection_cost", "Protecting", tip="The cost of protecting one compartment"),
-    part("design", "protection", "Protects", "0–1", "The chance that such a compartment survives a hit"),
+    part("design", "component_cost", "Component cost", tip="The cost of one that has none of its own"),
+    part("design", "protection_cost", "Protection cost", tip="The cost of protecting one compartment"),
+    part("design", "protection", "It protects", "0–1", "The chance that such a compartment survives a hit"),
     part(
         "design",
         "forbidden",

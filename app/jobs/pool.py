@@ -93,7 +93,7 @@ class Job(QObject):
         super().__init__(pool)
         self._pool, self.quiet = pool, quiet
         self._run: _Run | None = None
-        self._key: Hashable = None
+        self.key: Hashable = None
         self._cache: OrderedDict[Hashable, Any] = OrderedDict()
         self.state = State.DONE
         self.result: Any = None
@@ -108,11 +108,11 @@ class Job(QObject):
 
     def request(self, key: Hashable, work: Work) -> None:
         """Requests with equal keys must have equal answers."""
-        if key == self._key and self.state is not State.CANCELLED:
+        if key == self.key and self.state is not State.CANCELLED:
             self.updated.emit()  # The names shown with the answer may have changed.
             return
         self._stop()
-        self._key = key
+        self.key = key
         if key in self._cache:
             self._cache.move_to_end(key)
             self.result, self.stale = self._cache[key], False
@@ -125,7 +125,7 @@ class Job(QObject):
     def refuse(self, *lines: str) -> None:
         """There is nothing to solve, for these reasons."""
         self._stop()
-        self._key, self.result, self.stale, self.refusal = None, None, False, lines
+        self.key, self.result, self.stale, self.refusal = None, None, False, lines
         self._enter(State.REFUSED)
 
     def cancel(self) -> None:

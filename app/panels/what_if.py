@@ -56,9 +56,9 @@ class WhatIfPanel(QWidget):
             self._job.request(key, lambda monitor: iter([(outcome or WhatIf(project, concept, ())).balances(monitor)]))
 
     def _show_loads(self) -> None:
-        self.loads.show_table(
-            load_table(self._job.result or [], Names(self._document.project, self._document.concept_id))
-        )
+        table = load_table(self._job.result or [], Names(self._document.project, self._document.concept_id))
+        # The dock is narrow, and the limit follows from the load and the margin.
+        self.loads.show_table(table.without("Limit"))
         self.loads.setEnabled(not self._job.stale)
 
     def _lose_selected(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPathItem
 
@@ -16,13 +16,18 @@ from app.widgets.exportable import Export, PictureExport
 
 
 class ChartPlot(Plot):
+    # The number of the dot that was clicked, counting through all the strokes.
+    dot_chosen = Signal(int)
+
     _keys: Sequence[str] = ()
 
     def __init__(self) -> None:
         super().__init__()
         self._items: list[QGraphicsPathItem] = []
         self._exports: list[Export] = []
-        self._dots = pg.ScatterPlotItem(size=6, pen=None)
+        self._dots = pg.ScatterPlotItem(size=7, pen=None)
+        self._dots.setZValue(1)
+        self._dots.sigClicked.connect(lambda _, points, *event: self.dot_chosen.emit(int(points[-1].index())))
         self.addItem(self._dots)
         self.showGrid(x=True, y=True, alpha=0.2)
         for side in ("left", "bottom"):
@@ -37,10 +42,9 @@ class ChartPlot(Plot):
         self.fade(stale)
         self._keys = [_key(stroke) for stroke in chart.strokes if stroke.label]
         self._show_keys()
-        dotted = [stroke for stroke in chart.strokes if stroke.dots]
-        self._dots.setData(
-            pos=dotted[0].points, brush=theme.series_colour(dotted[0].family)
-        ) if dotted else self._dots.clear()
+        dots = [(point, stroke.family) for stroke in chart.strokes if stroke.dots for point in stroke.points]
+        brushes = {family: pg.mkBrush(theme.series_colour(family)) for _, family in dots}
+        self._dots.setData([{"pos": point, "brush": brushes[family]} for point, family in dots])
         while len(self._items) < len(chart.strokes):
             self._items.append(QGraphicsPathItem())
             self.addItem(self._items[-1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from textwrap import shorten
 
 from app.drawing import stability as charts
 from app.drawing.line_chart import line_chart
@@ -46,6 +47,17 @@ def _blocks(scope: Scope, monitor: Monitor) -> Iterator[Block]:
     yield Heading("Hull and assumptions")
     yield hydrostatics_table(hydrostatics(project)[1::2])
     settings = [[Cell(field.heading), Cell(field.text(project.stability))] for field in (*DAMAGE, *CRITERIA)]
+    settings += [
+        [
+            Cell(each.label),
+            Cell("{:,g} t at x {:g}, y {:g}, z {:g} m".format(each.displacement, *each.centre_of_gravity)),
+        ]
+        for each in project.loadings
+    ]
+    settings += [
+        [Cell(sea.label), Cell(f"P(Hs ≤ 8 ft) = {sea.calm_probability:g}, Hs99 = {sea.wave_height:g} m")]
+        for sea in seas
+    ]
     yield Table("Assumptions of stability", ["Setting", "Value"], [row for row in settings if row[1].text])
 
 
@@ -59,7 +71,7 @@ def _loading(scope: Scope, assessment: Assessment, sea: SeaArea) -> Iterator[Blo
     yield tables.zone_count_table(assessment, sea)
     yield Picture(line_chart(charts.loss_chart(assessment, sea)), f"Where the index is lost, {sea.label}")
     cases = tables.case_table(assessment, sea, _WORST)
-    yield replace(cases, header=cases.header[:-1], rows=[row[:-1] for row in cases.rows])
+    yield replace(cases, rows=[[*row[:-1], Cell(shorten(row[-1].text, 40, placeholder=" …"))] for row in cases.rows])
     for number in assessment.worst_first(sea)[:1]:
         found = flood(project, assessment.loading, assessment.cases[number].compartments)
         yield Picture(line_chart(charts.gz_chart(found)), f"The case that costs most: {', '.join(found.flooded)}")

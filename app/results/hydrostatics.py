@@ -1,5 +1,6 @@
 """Tables of the hull, and of one flooding."""
 
+import math
 from collections.abc import Sequence
 
 from app import wording
@@ -14,7 +15,10 @@ _PARTICULARS = "Draught (m)|Volume (m³)|Displacement (t)|LCB (m)|KB (m)|Waterpl
 
 
 def hydrostatics_table(rows: Sequence[Particulars]) -> Table:
-    cells = [[Cell(f"{value:,.5g}" if abs(value) < 1e4 else f"{value:,.0f}", value) for value in row] for row in rows]
+    # Each column has the decimals that give its largest value five figures.
+    largest = (max(map(abs, column)) for column in zip(*rows, strict=True))
+    decimals = [min(max(4 - math.floor(math.log10(value or 1)), 0), 9) for value in largest]
+    cells = [list(map(fixed, row, decimals)) for row in rows]
     notes = [wording.NOT_SAMPLED, "Even keel, in sea water of 1.025 t/m³."]
     return Table("Hydrostatics", _PARTICULARS.split("|"), cells, notes)
 

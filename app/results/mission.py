@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app import wording
 from app.results.names import Names
 from app.results.table import Cell, Table, fixed, probability
+from solvers.model.operations import Mission
 from solvers.reliability.mission import Change, Outcome
 from solvers.reliability.ratings import Rating
 from solvers.reliability.simulation import Cause
@@ -37,7 +38,16 @@ def success_table(outcomes: Sequence[Outcome]) -> Table:
     }
     rows |= {f"Time {rating.name.lower()}": [tally.time_in(rating) for tally in tallies] for rating in Rating}
     note = f"Success is being available for {plan.mission.required_availability:g} of the time."
-    return _by_case(f"{plan.mission.label}: {plan.concept.label}", outcomes, rows, note)
+    return _by_case(
+        f"Success of {plan.mission.label} with {plan.concept.label}", outcomes, rows, note, _attacks(plan.mission)
+    )
+
+
+def _attacks(mission: Mission) -> str:
+    if (attack := mission.attack) is None:
+        return "There is no attack."
+    likelihood = f"with probability {attack.probability:g}" if attack.rate is None else f"{attack.rate:g} times an hour"
+    return f"An attack comes {likelihood}, from the mission's own threat, '{mission.threat}'."
 
 
 def recovery_table(outcomes: Sequence[Outcome]) -> Table:
@@ -71,8 +81,8 @@ def downtime_table(outcome: Outcome, names: Names, most: int | None = None) -> T
 def downtime_ranking(outcome: Outcome, names: Names) -> list[tuple[str, float, float]]:
     hours = outcome.plan.mission.hours
     return [
-        (f"{_CAUSES[cause]}: {names.all(refs[:3])}".removesuffix(": "), hours * share, hours * width)
-        for cause, refs, (share, width) in outcome.downtime()
+        (f"{rank}. {names.all(refs[:3]) or _CAUSES[cause]}", hours * share, hours * width)
+        for rank, (cause, refs, (share, width)) in enumerate(outcome.downtime(), 1)
     ]
 
 

@@ -54,7 +54,7 @@ def fit_table(fits: Sequence[Fit], expected: Sequence[float], fleet: tuple[int, 
         [Cell(type(fit.law).__name__), Cell(f"{fit.aic:.1f}", fit.aic), _general(count), Cell(parameters(fit))]
         for fit, count in zip(fits, expected, strict=True)
     ]
-    fleet_note = f"Fleet: failures of {fleet[0]:,} units in {fleet[1]:,g} h each, with replacement."
+    fleet_note = f"Fleet: failures of {wording.counted(fleet[0], 'unit')} in {fleet[1]:,g} h each, with replacement."
     header = ["Law", "AIC", "Fleet", "Parameters (95 % interval)"]
     return Table(
         "Fitted laws", header, rows, [*notes, "Estimates from the records; the lowest AIC fits best.", fleet_note]
@@ -63,6 +63,7 @@ def fit_table(fits: Sequence[Fit], expected: Sequence[float], fleet: tuple[int, 
 
 def fleet_table(failures: Sequence[tuple[Ref, float]], fleet: tuple[int, float], names: Names) -> Table:
     rows = [[Cell(names(ref)), _general(count)] for ref, count in failures]
-    total = f"{sum(count for _, count in failures):,.4g} failures in all on {fleet[0]:,} ships in {fleet[1]:,g} h each,"
+    ships = wording.counted(fleet[0], "ship")
+    total = f"{sum(count for _, count in failures):,.4g} failures in all on {ships} in {fleet[1]:,g} h each,"
     notes = [f"{total} if each failed item is replaced at once.", wording.NOT_SAMPLED]
     return Table("Expected failures", ["Item", "Expected failures"], rows, notes, [[ref] for ref, _ in failures])

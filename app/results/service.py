@@ -17,7 +17,7 @@ _TONES: dict[str, Tone] = {"pass": "good", "warning": "warning", "fail": "danger
 
 def amount(value: float) -> Cell:
     return (
-        Cell(f"{value:,.6g}" if value < 1e6 else f"{value:,.0f}", value) if math.isfinite(value) else Cell("no limit")
+        Cell(f"{value:,.4g}" if value < 1e3 else f"{value:,.0f}", value) if math.isfinite(value) else Cell("no limit")
     )
 
 

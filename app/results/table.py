@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from app import wording
@@ -29,6 +29,11 @@ class Table:
     notes: Sequence[str] = ()
     # For each row, the items that the views show when it is chosen.
     refs: Sequence[Sequence[Ref]] = ()
+
+    def without(self, heading: str) -> "Table":
+        kept = [column for column, name in enumerate(self.header) if name != heading]
+        rows = [[row[column] for column in kept] for row in self.rows]
+        return replace(self, header=[self.header[column] for column in kept], rows=rows)
 
     def sheet(self) -> Sheet:
         """Numbers in full. A column with sampled values gets one beside it for their half widths."""

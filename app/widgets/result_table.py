@@ -58,6 +58,13 @@ class ResultTable(Sheet):
         """A faded table is out of date, and is not offered."""
         return [TableExport(self.table.title, lambda: self.table)] if self.table.rows and self.isEnabled() else []
 
+    def choose(self, row: int) -> None:
+        self.selectRow(self._model.order.index(row))
+
+    @property
+    def chosen_row(self) -> int | None:
+        return next((self._model.order[row] for row in self._selected()[0]), None)
+
     def _announce(self) -> None:
-        if rows := self._selected()[0]:
-            self.chosen.emit(self._model.order[rows[0]])
+        if (row := self.chosen_row) is not None:
+            self.chosen.emit(row)

@@ -20,8 +20,10 @@ from solvers.model.base import NumberMap
 from solvers.model.edits import compartments, fragments, references, routes, systems, threats
 from solvers.model.edits.blanks import add_blank
 from solvers.model.edits.consequences import side_effects
+from solvers.model.edits.lists import set_fields
 from solvers.model.operations import Threat
 from solvers.model.refs import Kind, ids_of
+from solvers.stability.fitting_out import level_loading
 
 _FRAGMENT_MIME = "application/x-holdfast-fragment"
 _PASTE_STEP = 30.0
@@ -36,6 +38,10 @@ class Editing:
 
     def add(self, kind: Kind) -> None:
         project, ref = add_blank(self._document.project, kind, self._document.concept_id)
+        if kind is Kind.LOADING and project.hull is not None:
+            level = level_loading(project)
+            fields = {"displacement": level.displacement, "centre_of_gravity": level.centre_of_gravity}
+            project = set_fields(project, {ref: fields})
         self._document.commit(f"Add {kind.noun}", project, [ref])
 
     def delete(self) -> None:

@@ -12,7 +12,7 @@ from app.fields.forms import Choice, Form
 from app.jobs.pool import Job, State
 from app.window.dialogs import FormDialog, Question, ask
 from app.wording import sentence
-from solvers import Monitor, Project
+from solvers import InputError, Monitor, Project
 from solvers.files.accelerogram import read_accelerogram
 from solvers.files.fault_trees.importing import import_fault_tree
 from solvers.files.numbers import read_number
@@ -97,6 +97,8 @@ class FailureFiles:
         def act(answer: Any) -> None:
             if doubt.option in ("column", "unit"):
                 heading, _, meaning = answer.rpartition("=")
+                if not heading:
+                    raise InputError("write it as HEADING=MEANING")
                 answer = {**reading.settled.get(doubt.option, {}), heading: meaning}
             elif doubt.option == "header_row":
                 answer = int(read_number(answer))

@@ -1,5 +1,6 @@
 """The dialogs that give the ship a hull, and set the assumptions of her stability."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from app.jobs.pool import Job, State
 from app.window.dialogs import FormDialog, Question, ask
 from app.window.files import Files
 from app.wording import sentence
-from solvers import Monitor
+from solvers import InputError, Monitor
 from solvers.files.hulls.importing import DIRECTIONS, SUFFIXES, TABLE_SUFFIXES, HullOptions, import_hull
 from solvers.files.tables.options import ReadOptions
 from solvers.files.tables.schema import UNITS, Quantity
@@ -85,7 +86,12 @@ class HullDialogs:
         document, settings = self._document, self._document.project.stability
 
         def act(**values: Any) -> None:
-            document.update(f"Change {title.lower()}", {PROJECT: {"stability": replace(settings, **values)}})
+            try:
+                document.update(f"Change {title.lower()}", {PROJECT: {"stability": replace(settings, **values)}})
+            except InputError as error:
+                labels = {field.key: f"“{field.label}”" for field in fields}
+                cause = error.lines[0].removeprefix("stability: ")
+                raise InputError(re.sub(r"\w+", lambda word: labels.get(word[0], word[0]), cause)) from None
 
         questions = [Question(field.key, field.heading, field.form, field.get(settings)) for field in fields]
         FormDialog(self._window, title, advice, questions, act, document.context).run()

@@ -82,7 +82,7 @@ class StartPage(QWidget):
             item.setToolTip(tooltip(str(path)))
             item.setData(Qt.ItemDataRole.UserRole, str(path))
         if not self.recent.count():
-            QListWidgetItem("Projects that you open or save appear here", self.recent).setFlags(Qt.ItemFlag.NoItemFlags)
+            QListWidgetItem("No projects yet", self.recent).setFlags(Qt.ItemFlag.NoItemFlags)
 
     def _open_recent(self, item: QListWidgetItem) -> None:
         if self.isVisible() and (source := item.data(Qt.ItemDataRole.UserRole)):

@@ -20,6 +20,7 @@ from app.panels.what_if import WhatIfPanel
 from app.widgets.boxes import Picker
 from app.widgets.following import Follower
 from app.widgets.text import label
+from app.workspaces.design.workspace import DesignWorkspace
 from app.workspaces.mission.workspace import MissionWorkspace
 from app.workspaces.ship import ShipWorkspace
 from app.workspaces.stability.workspace import StabilityWorkspace
@@ -44,7 +45,7 @@ class Workbench(QMainWindow):
         self._document, self._preferences = bench.document, preferences
         self.ship, self.systems, self.tables = ShipWorkspace(bench), SystemsWorkspace(bench), TablesWorkspace(bench)
         self.vulnerability, self.stability = VulnerabilityWorkspace(bench), StabilityWorkspace(bench)
-        self.mission = MissionWorkspace(bench)
+        self.mission, self.design = MissionWorkspace(bench), DesignWorkspace(bench)
         self.workspaces: list[Workspace] = [
             self.ship,
             self.systems,
@@ -52,6 +53,7 @@ class Workbench(QMainWindow):
             self.vulnerability,
             self.stability,
             self.mission,
+            self.design,
         ]
         self._pages = QStackedWidget()
         self.setCentralWidget(self._pages)

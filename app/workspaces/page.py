@@ -17,6 +17,7 @@ from app.widgets.job_view import JobView, standing
 from app.widgets.result_table import ResultTable
 from app.widgets.text import OneLine
 from solvers import InputError, Monitor
+from solvers.model.systems import Concept
 from solvers.stability.flooding import Water
 
 Question = tuple[Hashable, Callable[[Monitor], Any]]
@@ -36,6 +37,8 @@ class Page(QWidget):
         self.job, self.view = Job(bench.pool), JobView(content)
         self.heat: Heat | None = None
         self.water: Water | None = None
+        # A design to draw in place of the current concept.
+        self.preview: Concept | None = None
         self.document.opened.connect(self.job.forget)
         self._asker = Follower(self, self._ask, self.document.asked)
         self._shower = Follower(self, self._show, self.job.updated, themed=True)
@@ -84,10 +87,11 @@ class Page(QWidget):
         self.job.request(key, work)
 
     def _show(self) -> None:
-        before, self.heat, self.water = (self.heat, self.water), None, None
+        before = self.heat, self.water, self.preview
+        self.heat = self.water = self.preview = None
         if self.view.reflect(self.job):
             self.present(self.job.result)
-        if (self.heat, self.water) != before:
+        if (self.heat, self.water, self.preview) != before:
             self.overlay_changed.emit()
 
 
@@ -114,9 +118,12 @@ class TablePage(Page):
         table = self.tabulate(result)
         self.table.show_table(table)
         self.table.setEnabled(not self.job.stale)
-        self.note.setText(standing(self.job) + " ".join(table.notes))
+        self.note.setText(self.standing() + " ".join(table.notes))
         if not table.rows:
             self.view.say(self.if_empty)
+
+    def standing(self) -> str:
+        return standing(self.job)
 
     def choose_row(self, number: int) -> None:
         if number < len(refs := self.table.table.refs):

@@ -55,7 +55,7 @@ class PagedWorkspace(Workspace):
         self.show_overlay()
 
     def show_overlay(self) -> None:
-        self.ship.state.set(overlay=self.page.heat, water=self.page.water)
+        self.ship.state.set(overlay=self.page.heat, water=self.page.water, preview=self.page.preview)
 
 
 class SystemsPagedWorkspace(PagedWorkspace):

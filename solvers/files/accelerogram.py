@@ -26,10 +26,10 @@ _JITTER = 0.3
 def read_accelerogram(path: Path, options: ReadOptions, monitor: Monitor = UNWATCHED) -> Accelerogram:
     try:
         grid = read_grid(read_bytes(path, limits.TABLE_BYTES), [_SCHEMA], options, monitor)
-        records = read_records(find_layout(grid, _SCHEMA, options), options, monitor)
+        records = read_records(layout := find_layout(grid, _SCHEMA, options), options, monitor)
         for key in _SCHEMA.columns:
             if key not in records.headings:
-                raise AmbiguityError(f"no column was recognised as the {key}", "column", [f"HEADING={key}"])
+                raise layout.missing(key)
         if (heading := records.headings["acceleration"]).unit is None:
             choices = [f"{heading.text}={unit}" for unit in UNITS[Quantity.ACCELERATION]]
             raise AmbiguityError(f"{heading} gives no unit", "unit", choices)

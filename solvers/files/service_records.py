@@ -7,6 +7,7 @@ import numpy as np
 from solvers import limits
 from solvers.errors import InputError
 from solvers.files.reading import read_bytes
+from solvers.files.tables.cells import text_of
 from solvers.files.tables.headings import find_layout, read_grid
 from solvers.files.tables.options import AmbiguityError, ReadOptions
 from solvers.files.tables.records import Records, read_records
@@ -20,6 +21,7 @@ _SCHEMA = Schema(
         Column("id", synonyms="unit,serial,serial no,serial number,ship,item,name"),
         Column("hours", Quantity.TIME, "time,life,age,running hours,operating hours,running time,time to failure"),
         Column("failed", Quantity.FLAG, "failure,event"),
+        Column("quantity", Quantity.WEIGHT, "qty,count,units,number of units,number in state"),
         Column("censored", Quantity.FLAG, "suspended,still running,survived"),
         Column("failures", Quantity.WEIGHT, "number of failures,no of failures,failure count"),
     ],
@@ -36,13 +38,19 @@ def read_service_records(path: Path, options: ReadOptions, monitor: Monitor = UN
         records = read_records(layout, options, monitor)
         endings = [key for key in _ENDINGS if key in records.headings]
         if "hours" not in records.headings:
-            raise AmbiguityError("no column was recognised as the hours", "column", ["HEADING=hours"])
+            raise layout.missing("hours")
         if len(endings) > 1:
             raise AmbiguityError(f"give only one of {' and '.join(endings)}", "column", [f"{endings[1]}=ignore"])
         for heading in (each.text for each in layout.headings if each.text and not each.key and not endings):
             if heading not in options.column:
                 cause = f"the column '{heading}' may say which units failed; head it 'failed', with yes or no"
                 raise AmbiguityError(cause, "column", [f"{heading}=failed", f"{heading}=ignore"])
+        for flags in (each for each in layout.headings if each.key == "failed" and each.text not in options.column):
+            marks = {
+                text_of(row[flags.position]).casefold() for row in layout.body.values() if flags.position < len(row)
+            }
+            if "f" in marks and "t" not in marks:
+                raise InputError(f"{flags}: 'F' could mean failed or false; write yes or no")
         return _checked(records, endings)
     except InputError as error:
         raise error.within(str(path)) from None
@@ -50,6 +58,10 @@ def read_service_records(path: Path, options: ReadOptions, monitor: Monitor = UN
 
 def _checked(records: Records, endings: list[str]) -> ServiceRecords:
     for number, row in records.rows.items():
+        if (row.get("id") or "").casefold().strip(": ") in ("total", "totals", "sum", "all", "grand total"):
+            records.fault(number, "id", "a row of totals would count everything twice: remove it")
+        if (units := row.get("quantity") or 0) % 1:
+            records.fault(number, "quantity", f"{units:g} is not a whole number")
         for key in ("hours", *endings):
             if row.get(key) is None:
                 records.fault(number, key, "a value is needed")
@@ -60,6 +72,14 @@ def _checked(records: Records, endings: list[str]) -> ServiceRecords:
     records.refuse_faults()
     rows = records.rows.values()
     failures = [row.get("failures", row.get("failed", not row.get("censored"))) for row in rows]
-    return ServiceRecords(
-        np.array([row["hours"] for row in rows], float), np.array(failures, np.int64), "failures" not in endings
-    )
+    units = [1 if row.get("quantity") is None else int(row["quantity"]) for row in rows]
+    if not 0 < sum(units) <= limits.SERVICE_UNITS:
+        raise InputError(f"the quantities must add up to between 1 and the limit of {limits.SERVICE_UNITS:,}")
+    if "failures" in endings and set(units) != {1}:
+        raise AmbiguityError(
+            "the hours and failures may be for each unit or for all",
+            "column",
+            [f"{records.headings['quantity'].text}=ignore"],
+        )
+    hours = np.array([row["hours"] for row in rows], float)
+    return ServiceRecords(hours.repeat(units), np.array(failures, np.int64).repeat(units), "failures" not in endings)

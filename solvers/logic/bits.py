@@ -43,6 +43,10 @@ def clear(table: Bits, rows: NDArray[np.integer]) -> None:
         flat[np.multiply(lane, words, dtype=np.intp) + offsets[: len(lane)]] &= ~np.uint64(1 << bit)
 
 
+def choose(condition: Bits, where_set: Bits, elsewhere: Bits) -> Bits:
+    return np.asarray((where_set & condition) | (elsewhere & ~condition), np.uint64)
+
+
 def pack(flags: NDArray[np.bool_]) -> Bits:
     """Bits for the last axis of an array of flags; the padding is false."""
     packed = np.packbits(flags, axis=-1, bitorder="little")

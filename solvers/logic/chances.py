@@ -35,13 +35,13 @@ def chances_of(network: Network) -> list[Chance]:
     starts = [
         Chance(Ref(Kind.COMPONENT, item.id, concept.id), part, item.start_probability)
         for part, item in enumerate(concept.components)
-        if item.id in standby
+        if item.id in standby and item.start_probability < 1
     ]
-    breakers = [
+    return starts + [
         Chance(Ref(Kind.CONNECTION, item.id, concept.id), part, item.isolation)
         for part, item in enumerate(concept.connections, len(concept.components))
+        if item.isolation < 1
     ]
-    return [chance for chance in (*starts, *breakers) if chance.probability < 1]
 
 
 def aftermath(network: Network, algebra: Algebra[V], undamaged: Sequence[V], luck: Mapping[int, V]) -> WhatWorks[V]:

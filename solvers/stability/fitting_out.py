@@ -2,27 +2,40 @@
 
 from msgspec.structs import replace
 
+from solvers.errors import InputError
 from solvers.model.operations import Case, Threat
 from solvers.model.project import Project
 from solvers.model.ship import Loading
 from solvers.stability.cases import Chances, penetration_of, probable_cases
 from solvers.stability.hydrostatics import hydrostatics
 from solvers.stability.lofting import frigate_form
+from solvers.stability.solid import solid_of
 
 FLOODING_THREAT = "flooding"
+_NOTIONAL = "Notional: she floats level, with a GM of 7.5 % of her greatest beam."
 
 
 def with_frigate_form(
     project: Project, length: float, beam: float, draught: float, depth: float, displacement: float
 ) -> Project:
-    """It begins at the aftmost compartment. A project with no loading gets one that floats level at this draught."""
+    """It begins at the aftmost compartment. Unless the user has made a loading, she gets one for this draught."""
     aft = min((item.x[0] for item in project.compartments), default=0.0)
     project = replace(project, hull=frigate_form(length, beam, draught, depth, displacement, aft))
-    (design,) = hydrostatics(project, [draught])
-    gravity = (round(design.lcb, 3), 0.0, round(design.kmt - 0.08 * beam, 3))
-    notes = "Notional: KG was chosen to give a GM of 8 % of the beam."
-    loading = Loading(id="design", name="Design", notes=notes, displacement=displacement, centre_of_gravity=gravity)
-    return replace(project, loadings=project.loadings or (loading,))
+    if any(loading.notes != _NOTIONAL for loading in project.loadings):
+        return project
+    return replace(project, loadings=(replace(level_loading(project, draught), displacement=displacement),))
+
+
+def level_loading(project: Project, draught: float | None = None) -> Loading:
+    """One that floats level and upright; by default at a little under half her depth."""
+    solid = solid_of(project.hull)
+    keel, beam = solid.low[2], solid.high[1] - solid.low[1]
+    found = hydrostatics(project, [keel + 0.46 * (solid.deck[:, 2].min() - keel) if draught is None else draught])
+    if not found:
+        raise InputError("the hull has no waterplane at half her depth")
+    gravity = (round(found[0].lcb, 3), 0.0, round(float(found[0].kmt - 0.075 * beam), 3))
+    displacement = float(f"{found[0].displacement:.5g}")
+    return Loading(id="design", name="Design", notes=_NOTIONAL, displacement=displacement, centre_of_gravity=gravity)
 
 
 def flooding_threat(project: Project) -> Threat:

@@ -94,7 +94,7 @@ def upright(ship: LoadedShip) -> Upright:
         cause = (
             f"the whole hull displaces only {most:,.0f} t"
             if ship.volume >= ship.solid.mesh.volume
-            else "she goes down by one end"
+            else "she goes down by one end: check its LCG"
         )
         raise InputError(f"loading '{ship.loading.id}' does not float even intact: {cause}")
     trim, (lcg, _, kg) = np.radians(at_rest.trim[0]), ship.gravity

@@ -78,6 +78,8 @@ def frigate_form(length: float, beam: float, draught: float, depth: float, displ
         body = Body([(Part.of(loft(_sections(length, beam, draught, depth, fullness)), np.zeros(3)), 1.0)])
         return SEA_WATER * float(body.below(np.eye(3)[None], np.array([draught])).volume[0])
 
+    if beam > length:
+        raise InputError("the beam must not exceed the length")
     fine, full = 1.0, 12.0
     if not tonnes(fine) <= displacement <= tonnes(full):
         raise InputError(f"with these sizes this form can displace from {tonnes(fine):,.0f} to {tonnes(full):,.0f} t")

@@ -130,7 +130,8 @@ class User:
         return workspace.page
 
     def click_row(self, table, row):
-        self.click(table.viewport(), QPointF(table.visualRect(table.model().index(row, 0)).center()))
+        table.scrollTo(index := table.model().index(row, 0))
+        self.click(table.viewport(), QPointF(table.visualRect(index).center()))
 
     def pick(self, entry):
         palette = self.workbench.palette_panel

@@ -1,4 +1,4 @@
-"""python3 packaging/bootstrap.py benchmark [curves] [stability] [missions] [window] [tables] [start]"""
+"""python3 packaging/bootstrap.py benchmark [NAMES]"""
 
 import importlib
 import os
@@ -6,5 +6,5 @@ import sys
 
 if sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-for name in sys.argv[1:] or ("curves", "stability", "missions", "window", "tables", "start"):
+for name in sys.argv[1:] or ("curves", "stability", "missions", "capacity", "design", "window", "tables", "start"):
     importlib.import_module(f"tests.benchmarks.{name}").run()

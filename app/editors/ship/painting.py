@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from msgspec.structs import replace
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
@@ -16,6 +17,8 @@ from app.editors.ship.projection import Projection, rect_of
 from app.editors.ship.state import ShipState, Tool
 from app.look import icons, theme
 from solvers.model.refs import Kind, Ref, ids_of
+from solvers.reliability.structure import parts_of
+from solvers.vulnerability.protection import protected_places
 
 _LARGEST_SYMBOL, _SMALLEST_SYMBOL = 36, 5
 # With more routes than this the lines are one pixel wide, which is clearer and many times faster.
@@ -51,6 +54,10 @@ class PanePainter:
         self._painter, self._canvas, self._view, self._state = painter, canvas, view, state
         self._colours, self._document, self._transform = theme.current(), canvas.document, canvas.transform
         self._selected = set(canvas.document.selection)
+        if state.preview is not None:
+            # What the preview changes is what stands out.
+            old = parts_of(canvas.document.concept)
+            self._selected = {ref for ref, item in parts_of(state.preview).items() if old.get(ref) != item}
         self._out = canvas.out
         self._heat = heat
         self._fills = marks.heat_fills(self._heat) if self._heat else {}
@@ -63,6 +70,7 @@ class PanePainter:
     def paint(self) -> None:
         front = self._front()
         self._compartments(front)
+        self._protected_compartments()
         self._marked_compartments()
         if (outlines := self._state.hull) is not None:
             hull.paint_hull(self._painter, self._transform, outlines, self._view.axis)
@@ -117,6 +125,19 @@ class PanePainter:
             self._painter.setBrush(fill or QColor(colours.surface))
             self._painter.drawRect(self._box(name))
 
+    def _protected_compartments(self) -> None:
+        """A heavy outline, in the accent colour if only the preview has it."""
+        view, colours, present = self._view, self._colours, self._document.concept.protection
+        for name in protected_places(view.compartments, view.concept).keys() & self._in_sight:
+            proposed = view.concept.protection.get(name) not in (None, present.get(name))
+            style = Qt.PenStyle.SolidLine if name in view.in_cut else Qt.PenStyle.DashLine
+            fill = theme.tinted(colours.accent, 0.25) if proposed else Qt.BrushStyle.NoBrush
+            self._rects(
+                [self._box(name).adjusted(1, 1, -1, -1)],
+                marks.pen(colours.accent if proposed else colours.muted, 3, style),
+                fill,
+            )
+
     def _marked_compartments(self) -> None:
         view, colours = self._view, self._colours
         lost = [
@@ -157,6 +178,7 @@ class PanePainter:
         ends = set(ids_of(self._selected, Kind.COMPONENT))
         chosen = set(ids_of(self._selected, Kind.CONNECTION))
         chosen |= {item.id for item in view.concept.connections if item.source in ends or item.target in ends}
+        self._replaced_routes(chosen)
         shown = [
             item for item in view.concept.connections if item.resource not in self._canvas.bench.aids.hidden_resources
         ]
@@ -185,6 +207,16 @@ class PanePainter:
                 painter.setPen(pen)
                 for line in view.lines[item.id]:
                     draw_line(painter, self._canvas, line)
+
+    def _replaced_routes(self, chosen: set[str]) -> None:
+        """Under a preview, the routes that it would take away are dotted."""
+        view, present = self._view, self._document.concept
+        if self._state.preview is not None:
+            old = replace(present, connections=tuple(item for item in present.connections if item.id in chosen))
+            self._painter.setPen(marks.pen(self._colours.text, 2, Qt.PenStyle.DotLine))
+            for lines in Projection(view.compartments, old, view.axis, view.cut).lines.values():
+                for line in lines:
+                    draw_line(self._painter, self._canvas, line)
 
     def _names(self, front: list[str]) -> None:
         painter, view = self._painter, self._view

@@ -35,7 +35,7 @@ class Pane(Canvas):
 
     @property
     def view(self) -> Projection:
-        compartments, concept = self.document.project.compartments, self.document.concept
+        compartments, concept = self.document.project.compartments, self.state.preview or self.document.concept
         concept = concept if self.state.systems_shown else _NO_SYSTEMS
         view, cut = self._view, self.state.cuts[depth_axis(self.axis)]
         if view is None or view.compartments is not compartments or view.concept != concept or view.cut != cut:
@@ -74,6 +74,7 @@ class Pane(Canvas):
             routes = [name for name in view.connections_near(point, 2.5 / self.scale) if name not in hidden]
             chosen = [name for name in routes if ref(Kind.CONNECTION, name) in self.document.selection]
             refs += [ref(Kind.CONNECTION, name) for name in (chosen or routes)[:1]]
+        refs = [each for each in refs if self.document.item(each)] if self.state.preview else refs
         compartment = view.compartment_at(point)
         return refs if compartment is None else [*refs, Ref(Kind.COMPARTMENT, compartment)]
 

@@ -12,6 +12,7 @@ from solvers.model.geometry import geometry_of
 from solvers.model.readiness import hit_cases, unfinished_threat
 from solvers.model.refs import Kind, Ref
 from solvers.model.ship import Compartment
+from solvers.model.systems import Concept
 from solvers.stability.flooding import Water
 
 
@@ -39,6 +40,7 @@ class ShipState(QObject):
         self.overlay: Heat | None = None
         self.hull: Outlines | None = None
         self.water: Water | None = None
+        self.preview: Concept | None = None
         self.flooded: tuple[str, ...] = ()
         self.click_floods, self.systems_shown = False, True
 

@@ -33,10 +33,12 @@ class FittingPage(TablePage):
     records_wanted = Signal()
 
     def __init__(self, bench: Bench) -> None:
-        self.plot, self._row = ChartPlot(), 0
+        self.plot = ChartPlot()
         self._source: tuple[Path, ReadOptions, object] | None = None
         self.browse = button("Records…", "folder-open-outline", self._want_records, "Open a table of service records")
-        self.apply = button("Apply", "check", self._apply, "Give the chosen law to the items selected below")
+        self.apply = button(
+            "Apply", "check", self._apply, "Give the chosen law, or else the best, to the items selected below"
+        )
         self.units, self.hours = (
             spin_box("Units", 1, 1_000_000, 10),
             spin_box("Hours of each unit", 1, 10_000_000, 4000),
@@ -47,7 +49,7 @@ class FittingPage(TablePage):
             box.valueChanged.connect(self.ask_again)
 
     def read(self, path: Path, options: ReadOptions) -> None:
-        self._source, self._row = (path, options, object()), 0
+        self._source = path, options, object()
         self.ask_again()
 
     def question(self) -> Question:
@@ -65,9 +67,6 @@ class FittingPage(TablePage):
         self.plot.show_chart(probability_plot(result.records, result.fits), self.job.stale)
         return result.table
 
-    def choose_row(self, number: int) -> None:
-        self._row = number
-
     def _want_records(self) -> None:
         self.records_wanted.emit()
 
@@ -76,6 +75,6 @@ class FittingPage(TablePage):
         with self.document.attempt():
             if self.job.result is None or self.job.stale or not refs:
                 raise InputError("open the records, choose a law, and select the items that should have it")
-            law = self.job.result.fits[self._row].law
+            law = self.job.result.fits[self.table.chosen_row or 0].law
             self.document.update("Apply fitted law", {ref: {"failure": law} for ref in refs})
             self.document.noticed.emit(f"The {type(law).__name__} law was given to {len(refs)} of the items", False)

@@ -12,8 +12,9 @@ from app.editors.bench import Bench, Heat
 from app.plots.chart_plot import ChartPlot
 from app.results import damage_stability as tables
 from app.results.table import Table
-from app.widgets.boxes import Part, button, split
+from app.widgets.boxes import Part, boxed, button, column, split
 from app.widgets.result_table import ResultTable
+from app.widgets.text import OneLine
 from app.workspaces.page import Question, TablePage
 from app.workspaces.stability.choice import Choice
 from solvers import Monitor
@@ -47,7 +48,9 @@ class IndexPage(AssessmentPage):
 
     def __init__(self, bench: Bench, choice: Choice) -> None:
         self.by_zones = ResultTable()
-        super().__init__(bench, choice, around=lambda table: split((table, 760), (self.by_zones, 520)))
+        self._zones_title = OneLine("muted")
+        beside = boxed(column(self._zones_title, (self.by_zones, 1)))
+        super().__init__(bench, choice, around=lambda table: split((table, 760), (beside, 520)))
         self.table.horizontalHeader().setStretchLastSection(False)
 
     def question(self) -> Question:
@@ -61,6 +64,7 @@ class IndexPage(AssessmentPage):
         project, sea = self.document.project, self.choice.sea
         current = next((each for each in result if each.loading.id == self.choice.loadings.key), result[0])
         self.by_zones.show_table(tables.zone_count_table(current, sea))
+        self._zones_title.setText(f"{current.loading.label}, {sea.label}")
         self.by_zones.setEnabled(not self.job.stale)
         self.heat = _heat(current, self.choice)
         seas = [each for each in project.all_sea_areas if each.wave_height is not None]

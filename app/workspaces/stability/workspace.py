@@ -5,15 +5,20 @@ from functools import partial
 from msgspec.structs import replace
 
 from app.editors.bench import Bench
+from app.jobs.pool import Job
 from app.widgets.boxes import boxed, button, row
-from app.widgets.text import label
+from app.widgets.following import Follower
+from app.widgets.text import OneLine, label
+from app.wording import sentence
 from app.workspaces.paged import PagedWorkspace
 from app.workspaces.stability import index
 from app.workspaces.stability.choice import Choice
 from app.workspaces.stability.deterministic import DeterministicPage
 from app.workspaces.stability.floating import FloodingPage, HydrostaticsPage
+from solvers import Project
 from solvers.model.base import Item
 from solvers.model.refs import Kind, Ref, ids_of
+from solvers.stability.solid import hull_problems
 
 _COMMANDS = (
     ("Make hull…", "ferry", "make_hull"),
@@ -46,9 +51,14 @@ class StabilityWorkspace(PagedWorkspace):
         tools = (button(text, symbol, partial(self._command, name)) for text, symbol, name in _COMMANDS)
         header = boxed(row(*pickers, *seas, None, *tools, margins=(8, 3)))
         header.setMinimumWidth(400)  # The widest workspace decides how much room every one leaves to the docks.
-        super().__init__(bench, pages, header)
+        self.warning, self._review = OneLine("danger"), Job(bench.pool, quiet=True)
+        self.warning.setContentsMargins(8, 0, 8, 2)
+        super().__init__(bench, pages, header, self.warning)
+        Follower(self, self._review_hull, bench.document.changed)
+        self._review.updated.connect(self._warn)
         self._bench, self.choice = bench, choice
         cases.flooding_wanted.connect(self._flood_selection)
+        deterministic.table.doubleClicked.connect(self._flood_selection)
         deterministic.editing_wanted.connect(lambda: self._edit(Kind.STANDARD, deterministic.standard))
         bench.damage.changed.connect(self.show_overlay)
         self.turn_to(0)
@@ -59,11 +69,23 @@ class StabilityWorkspace(PagedWorkspace):
         flooded = tuple(ids_of(self._bench.damage.lost, Kind.COMPARTMENT)) if floods else ()
         self.ship.state.set(click_floods=floods, flooded=flooded, systems_shown=False)
 
+    def _review_hull(self) -> None:
+        project = self._bench.document.project
+        ship = Project(hull=project.hull, compartments=project.compartments, bulkheads=project.bulkheads)
+        self._review.request(ship, lambda monitor: iter([list(hull_problems(ship)) if ship.hull else []]))
+
+    def _warn(self) -> None:
+        self.warning.setText("\n".join(sentence(str(problem)) for problem in (self._review.result or [])[:20]))
+        self.warning.setVisible(bool(self._review.result))
+
     def _command(self, name: str) -> None:
         self.command_wanted.emit(name)
 
     def _flood_selection(self) -> None:
-        self._bench.damage.set(self._bench.document.selected(Kind.COMPARTMENT))
+        if not (chosen := self._bench.document.selected(Kind.COMPARTMENT)):
+            self._bench.document.noticed.emit("Choose a case first", True)
+            return
+        self._bench.damage.set(chosen)
         self._bench.document.select([])
         self.turn_to(0)
 

@@ -21,7 +21,7 @@ from solvers.model.ship import Hull
 from solvers.monitor import UNWATCHED, Monitor
 from solvers.stability.lofting import to_hull
 from solvers.stability.mending import Mesh, mend
-from solvers.stability.solid import solid_of
+from solvers.stability.solid import cubic_metres, solid_of
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 SUFFIXES = (".stl", ".obj", ".gf", ".gf1", *TABLE_SUFFIXES)
@@ -61,7 +61,7 @@ def import_hull(path: Path, options: HullOptions, monitor: Monitor = UNWATCHED) 
     )
     if abs(solid.low[1] + solid.high[1]) > 0.1 * (solid.high[1] - solid.low[1]):
         mended.append("It does not lie about the centreline, y = 0.")
-    return hull, [*notes, *mended, f"The hull encloses {solid.mesh.volume:,.5g} m³, from {spans} m."]
+    return hull, [*notes, *mended, f"The hull encloses {cubic_metres(solid.mesh.volume)}, from {spans} m."]
 
 
 def _read(path: Path, options: HullOptions, monitor: Monitor) -> tuple[Mesh, list[str]]:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.errors import InputError
-from solvers.files.tables.cells import Value, text_of
+from solvers.files.tables.cells import Value, column_letter, text_of
 from solvers.files.tables.grid import Grid
 from solvers.files.tables.headings import find_layout, headings_found, read_grid
 from solvers.files.tables.options import AmbiguityError, ReadOptions
@@ -26,7 +27,9 @@ _POINTS = Schema(
         Column("z", Quantity.LENGTH, "height,waterline,wl,vertical"),
     ],
 )
-_LEVEL = re.compile(r"(?:z|x|wl|waterline)?\s*=?\s*(-?\d[\d.,]*(?:\s*(?:m|mm|cm|ft|in))?)(?:\s*wl)?", re.IGNORECASE)
+_LEVEL = re.compile(
+    r"(?:z|x|wl|waterline)?\s*=?\s*(-?\d[\d.,]*(?:\s*(?:m|mm|cm|ft|in))?)(?:\s*\(?d?wl\)?)?", re.IGNORECASE
+)
 
 
 def read_offsets(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Mesh, list[str]]:
@@ -41,11 +44,23 @@ def read_offsets(content: bytes, options: ReadOptions, monitor: Monitor) -> tupl
         stations[x].append((abs(y), z))
     if len(stations) < 2 or max(map(len, stations.values())) < 2:
         raise InputError("the offsets need at least two stations, with two heights")
-    sections = []
-    for x, found in sorted(stations.items()):
-        rising = all(a[1] <= b[1] for a, b in zip(found, found[1:], strict=False))  # noqa: RUF007
-        sections.append((x, np.array(found if rising else sorted(found, key=lambda point: point[::-1]))))
-    return loft(sections), notes
+    mesh = loft([(x, _from_the_keel(found)) for x, found in sorted(stations.items())])
+    length, breadth, depth = np.ptp(mesh.vertices, axis=0)
+    if length < max(breadth, depth):
+        raise InputError(f"the stations span only {length:g} m: give their positions, not their numbers")
+    return mesh, notes
+
+
+def _from_the_keel(points: list[tuple[float, float]]) -> NDArray[np.float64]:
+    """In the order given, if that runs up or down the side; otherwise by height."""
+    outline = np.array(points[:-1] if len(points) > 2 and points[0] == points[-1] else points)
+    for order in (outline, outline[::-1]):
+        if (np.diff(order[:, 1]) >= 0).all():
+            return order
+    outline = outline[np.lexsort(outline.T)]
+    # A point on the centreline at the very top closes the deck, which is done anyway.
+    top = outline[:, 1] == outline[-1, 1]
+    return np.asarray(outline[~top | (outline[:, 0] == outline[top, 0].max())])
 
 
 def _listed(grid: Grid, options: ReadOptions, monitor: Monitor) -> tuple[list[tuple[float, float, float]], list[str]]:
@@ -65,6 +80,8 @@ def _tabulated(
     """The headings are numbers too, so they are read as one more row of a table of lengths."""
 
     def level(cell: Value) -> Value | None:
+        if text_of(cell).casefold() in ("baseline", "base line", "base", "bl"):
+            return "0"
         match = _LEVEL.fullmatch(text_of(cell))
         return match and (match[1] if isinstance(cell, str) else cell)
 
@@ -83,9 +100,9 @@ def _tabulated(
         re.search(r"\bstation\b(?!.*(\bx\b|position|\bm\b|mm|ft))", text_of(grid.rows[top][side]), re.IGNORECASE)
         and not options.length_unit
     ):
-        raise AmbiguityError(
-            "the first column may hold station numbers; it must hold their positions", "length_unit", ["m"]
-        )
+        cause = "the first column may hold station numbers. It must hold their positions: if it does, give their unit"
+        raise AmbiguityError(cause, "length_unit", ["m"])
+    _check_headings(grid, top, side, list(heights), options)
     keys = ["" if n != side and n not in heights else f"length {n}" for n in range(max(heights) + 1)]
     schema = Schema("offsets", [Column(key, Quantity.LENGTH) for key in keys if key])
     rows: dict[int, Any] = {-1: [title], 0: keys, top: [heights.get(n, "") for n in range(len(keys))]}
@@ -113,3 +130,18 @@ def _tabulated(
     if points and np.ptp([point[2] for point in points]) > np.ptp([point[0] for point in points]):
         points = [point[::-1] for point in points]
     return points, list(grid.notes)
+
+
+def _check_headings(grid: Grid, top: int, side: int, heights: list[int], options: ReadOptions) -> None:
+    """No column of half breadths may be passed over, and waterlines' numbers must not be taken for their heights."""
+    texts = [text_of(cell) for cell in grid.rows[top]]
+    for position in range(side + 1, len(texts)):
+        filled = any(position < len(row) and row[position] != "" for number, row in grid.rows.items() if number > top)
+        if filled and position not in heights:
+            raise InputError(
+                f"row {top}, column {column_letter(position)}: the heading '{texts[position]}' is not a height"
+            )
+    numbered = [re.fullmatch(r"(?:wl|waterline)\s*(\d+)", texts[position], re.IGNORECASE) for position in heights]
+    if not options.length_unit and all(numbered) and set(np.diff([int(each[1]) for each in numbered if each])) == {1}:
+        cause = "the headings may be waterlines' numbers. They must be heights: if they are, give their unit"
+        raise AmbiguityError(cause, "length_unit", ["m"])

@@ -43,6 +43,12 @@ class Layout:
     # What must be settled before the values can be read.
     doubts: list[AmbiguityError]
 
+    def missing(self, key: str) -> AmbiguityError:
+        """The question to ask when a column that is needed was not found."""
+        free = (each.text or column_letter(each.position) for each in self.headings if not each.key)
+        choices = [f"{heading}={key}" for heading in free] or [f"HEADING={key}"]
+        return AmbiguityError(f"no column was recognised as the {key}", "column", choices)
+
 
 def headings_found(schema: Schema, rows: Sequence[Row]) -> int:
     """How many of the schema's columns the best of these rows names."""

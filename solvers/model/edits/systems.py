@@ -6,11 +6,11 @@ from msgspec.structs import asdict, replace
 
 from solvers.errors import InputError
 from solvers.model import rules
-from solvers.model.edits.lists import add, fresh_id, ids_taken, set_fields
+from solvers.model.edits.lists import add, fresh_id, ids_taken, map_items, set_fields
 from solvers.model.edits.routes import reroute
 from solvers.model.project import Project, by_id
 from solvers.model.refs import Kind, Ref, find
-from solvers.model.systems import Component, Connection, Equipment, Position
+from solvers.model.systems import Component, Concept, Connection, Equipment, Position
 
 
 def add_component(
@@ -65,7 +65,16 @@ def extend_rule(project: Project, capability: Ref, operand: str, alternative: bo
 
 
 def duplicate_concept(project: Project, concept_id: str) -> tuple[Project, Ref]:
-    original = project.concept(concept_id)
-    new_id = fresh_id(original.id, ids_taken(project, Kind.CONCEPT, None))
-    copy = replace(original, id=new_id, name=f"{original.name} (copy)" if original.name else "")
-    return add(project, Kind.CONCEPT, None, copy), Ref(Kind.CONCEPT, new_id)
+    return add_variant(project, project.concept(concept_id), "copy")
+
+
+def add_variant(project: Project, design: Concept, remark: str) -> tuple[Project, Ref]:
+    """A new concept, named after the one that `design` was made from."""
+    new_id = fresh_id(design.id, ids_taken(project, Kind.CONCEPT, None))
+    name = f"{design.label} ({remark})" if design.name or remark != "copy" else ""
+    return add(project, Kind.CONCEPT, None, replace(design, id=new_id, name=name)), Ref(Kind.CONCEPT, new_id)
+
+
+def with_design(project: Project, design: Concept) -> Project:
+    """It takes the place of the concept with its id."""
+    return map_items(project, Kind.CONCEPT, None, lambda item: design if item.id == design.id else item)

@@ -106,3 +106,29 @@ def test_units_and_axes_are_asked_for_when_they_cannot_be_right(read):
 def test_a_bad_file_is_refused_by_name(read, name, content):
     with pytest.raises(InputError, match=name):
         read(name, content)
+
+
+SECTION = [(0, 0), (5, 0), (6, 3), (6, 8), (0, 8)]
+
+
+@pytest.mark.parametrize("points", [SECTION, SECTION[::-1], [*SECTION, (0, 0)], SECTION[2:] + SECTION[:2]])
+def test_listed_offsets_may_run_in_any_order(tmp_path, points):
+    (path := tmp_path / "o.csv").write_text("x,y,z\n" + "".join(f"{x},{y},{z}\n" for x in (0, 100) for y, z in points))
+    assert solid_of(import_hull(path, HullOptions())[0]).mesh.volume == pytest.approx(9300)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [
+        ("x,Baseline,3 (DWL),6", None),
+        ("x,0,3,Deck", "'Deck' is not a height"),
+        ("x,WL0,WL1,WL2", "waterlines' numbers"),
+    ],
+)
+def test_no_waterline_is_passed_over(tmp_path, heading, cause):
+    (path := tmp_path / "o.csv").write_text(f"{heading}\n0,1,5,5\n50,1,5,5\n")
+    if cause:
+        with pytest.raises(InputError, match=cause):
+            import_hull(path, HullOptions())
+    else:
+        assert solid_of(import_hull(path, HullOptions())[0]).mesh.volume == pytest.approx(2400)

@@ -4,6 +4,8 @@ from scipy import stats
 from scipy.linalg import expm
 
 from solvers import InputError
+from solvers.files.service_records import read_service_records
+from solvers.files.tables.options import ReadOptions
 from solvers.model import laws
 from solvers.reliability.fitting import ServiceRecords, fit_laws, observed_hazard
 from solvers.reliability.fleet import fleet_count
@@ -93,3 +95,19 @@ def test_counts_give_a_rate_and_too_little_gives_a_message():
     assert "two different times" in fit_laws(ServiceRecords(np.array([5.0, 5]), np.array([1, 1]), lives=True))[1][0]
     with pytest.raises(InputError, match=r"no failure in 1,000 h.*below 0\.003"):
         fit_laws(ServiceRecords(np.array([1000.0]), np.array([0]), lives=True))
+
+
+def test_a_quantity_repeats_its_row(tmp_path):
+    (path := tmp_path / "r.csv").write_text("hours,failed,quantity\n100,yes,\n500,no,40\n")
+    records = read_service_records(path, ReadOptions())
+    assert (records.hours.sum(), records.failures.sum()) == (20_100, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("unit,hours,failures\nA,10,1\nTotal,10,1\n", "row of totals"), ("hours,event\n10,F\n", "failed or false")],
+)
+def test_records_that_would_be_misread_are_refused(tmp_path, text, cause):
+    (path := tmp_path / "r.csv").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read_service_records(path, ReadOptions())

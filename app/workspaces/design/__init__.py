@@ -1,0 +1,1 @@
+"""The Design workspace: from assessing a concept to improving it."""

@@ -1,0 +1,175 @@
+"""The pages that propose changes. Choosing a row draws it on the ship; applying it is one undo step."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from app.drawing.design import front_chart
+from app.editors.bench import Bench
+from app.plots.chart_plot import ChartPlot
+from app.results import design as tables
+from app.results.table import Table
+from app.widgets.boxes import button, captioned, spin_box, split
+from app.workspaces.design.choice import Choice
+from app.workspaces.design.search_page import SearchPage
+from app.workspaces.page import Page, Question, TablePage
+from solvers import InputError
+from solvers.design.aim import Aim
+from solvers.design.improving import Option, best_changes, cost_front
+from solvers.design.routes import Rerouted, search_routes
+from solvers.model.edits.systems import add_variant, with_design
+from solvers.model.systems import Concept
+
+Options = tuple[Aim, Sequence[Option]]
+
+
+def _applies(page: Page, aim: Aim) -> bool:
+    """Whether the ship and the concept are still those that the search began with."""
+    return (aim.project.compartments, aim.concept) == (page.document.project.compartments, page.document.concept)
+
+
+def _adopt(page: Page, aim: Aim, design: Concept, label: str, as_new: str = "") -> None:
+    document = page.document
+    with document.attempt():
+        if as_new:
+            project, ref = add_variant(document.project, design, as_new)
+            document.commit(label, project)
+            document.noticed.emit(f"Added the concept '{document.item(ref).label}'", False)
+        elif _applies(page, aim):
+            document.commit(label, with_design(document.project, design), [])
+        else:
+            raise InputError("the concept has changed since this was found: search again, or add it as a new concept")
+
+
+class ChangePage(TablePage):
+    title, if_empty = "Next change", "None of the changes that were tried gains anything."
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.apply = choice, button("Apply", "check", self._apply, "Make the chosen change")
+        super().__init__(bench, self.apply)
+        choice.changed.connect(self.ask_again)
+        self.apply.setEnabled(False)
+
+    def question(self) -> Question:
+        aim, actions = self._choice.aim, self._choice.actions
+        return (aim, actions), lambda monitor: ((aim, found) for found in best_changes(aim, 15, actions, monitor))
+
+    def tabulate(self, result: Options) -> Table:
+        return tables.change_table(result[1], result[0], self.names)
+
+    def present(self, result: Options) -> None:
+        super().present(result)
+        self._preview_choice()
+
+    def choose_row(self, number: int) -> None:
+        super().choose_row(number)
+        self._preview_choice()
+        self.overlay_changed.emit()
+
+    def _preview_choice(self) -> None:
+        (aim, options), row = self.job.result, self.table.chosen_row
+        self.preview = options[row].design if row is not None and _applies(self, aim) else None
+        self.apply.setEnabled(self.preview is not None)
+
+    def _apply(self) -> None:
+        if self.preview is not None:
+            _adopt(self, self.job.result[0], self.preview, "Apply change")
+
+
+class RoutePage(SearchPage):
+    title, if_empty = "Routes", "No better routes have been found."
+    invitation = "Start searches for safer routes. Locked routes stay, and forbidden compartments are avoided."
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.extra, self.seconds = (
+            choice,
+            spin_box("Extra length in per cent", 0, 1000, 20),
+            spin_box("Seconds", 1, 86_400, 20),
+        )
+        self.apply = button("Apply", "check", lambda: self._take(""), "Give the concept these routes")
+        self.keep = button("As a concept", "plus", lambda: self._take("re-routed"), "Add a concept with these routes")
+        super().__init__(
+            bench, captioned("Extra %", self.extra), captioned("Seconds", self.seconds), self.apply, self.keep
+        )
+        for signal in (choice.changed, self.extra.valueChanged):
+            self.follow(signal)
+
+    def question(self) -> Question:
+        aim, extra, seconds = self._choice.aim, self.extra.value() / 100, self.seconds.value()
+        return (aim, extra), lambda monitor: (
+            (aim, found) for found in search_routes(aim, extra, seconds, None, monitor)
+        )
+
+    def tabulate(self, result: tuple[Aim, Rerouted]) -> Table:
+        aim, found = result
+        self.preview = found.design if _applies(self, aim) else None
+        return tables.route_table(found, aim, self.names)
+
+    def choose_row(self, number: int) -> None:
+        """Only that route is previewed."""
+        super().choose_row(number)
+        (aim, found), (ref,) = self.job.result, self.table.table.refs[number]
+        if _applies(self, aim):
+            pairs = zip(aim.concept.connections, found.design.connections, strict=True)
+            self.preview = replace(
+                aim.concept, connections=tuple(new if new.id == ref.id else old for old, new in pairs)
+            )
+            self.overlay_changed.emit()
+
+    def _take(self, as_new: str) -> None:
+        if self.job.result is None:
+            self.document.noticed.emit("Start a search first", True)
+        else:
+            aim, found = self.job.result
+            self.job.cancel()
+            _adopt(self, aim, found.design, "Add concept" if as_new else "Apply routes", as_new)
+
+
+class FrontPage(SearchPage):
+    title, invitation = "Front", "Start traces the most availability that each cost can buy."
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.plot = choice, ChartPlot()
+        self.most_cost, self.seconds = spin_box("Most cost", 0, 2_000_000_000, 1000), spin_box("Seconds", 1, 86_400, 30)
+        self.keep = button("As a concept", "plus", self._keep, "Add the chosen design as a concept")
+        controls = captioned("Cost up to", self.most_cost), captioned("Seconds", self.seconds), self.keep
+        super().__init__(bench, *controls, around=lambda table: split((self.plot, 540), (table, 740)))
+        self._chosen: Option | None = None
+        self.plot.dot_chosen.connect(
+            lambda number: self.table.choose(number) if number < len(self.table.table.rows) else None
+        )
+        for signal in (choice.changed, self.most_cost.valueChanged):
+            self.follow(signal)
+
+    def question(self) -> Question:
+        aim, actions, most, seconds = (
+            self._choice.aim,
+            self._choice.actions,
+            self.most_cost.value(),
+            self.seconds.value(),
+        )
+        return (aim, actions, most), lambda monitor: (
+            (aim, found) for found in cost_front(aim, most, seconds, actions, monitor)
+        )
+
+    def tabulate(self, result: Options) -> Table:
+        """The choice stays while the front grows round it."""
+        aim, options = result
+        table, row = (
+            tables.front_table(options, aim, self.names),
+            next((n for n, each in enumerate(options) if each is self._chosen), None),
+        )
+        self._chosen = None if row is None else self._chosen
+        self.preview = self._chosen.design if self._chosen and _applies(self, aim) else None
+        self.plot.show_chart(front_chart(options, row, table.notes), False)
+        return table
+
+    def choose_row(self, number: int) -> None:
+        self._chosen = self.job.result[1][number]
+        self.show_again()
+
+    def _keep(self) -> None:
+        if self._chosen is None or self.job.result is None:
+            self.document.noticed.emit("Choose a point of the front first", True)
+        else:
+            _adopt(self, self.job.result[0], self._chosen.design, "Add concept", f"cost {self._chosen.bill.cost:,.0f}")

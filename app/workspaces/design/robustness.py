@@ -1,0 +1,103 @@
+"""The page on how the concepts fare over the ranges of the uncertain inputs."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QWidget
+
+from app.drawing.design import lead_chart
+from app.editors.bench import Bench
+from app.plots.chart_plot import ChartPlot
+from app.results import robustness as tables
+from app.results.table import Table
+from app.widgets.boxes import Picker, boxed, button, captioned, column, row, spin_box, split
+from app.widgets.result_table import ResultTable
+from app.widgets.text import OneLine, label
+from app.workspaces.design.choice import Choice
+from app.workspaces.design.search_page import SearchPage
+from app.workspaces.page import Question
+from solvers import InputError, Monitor
+from solvers.design.executors import executor_for
+from solvers.design.exploring import Exploration, Sweep, explore, suited_threat
+from solvers.design.robustness import Robustness
+from solvers.model.dependencies import finished_capabilities
+from solvers.model.refs import Kind
+
+
+class RobustnessPage(SearchPage):
+    title, uses_drawings = "Robustness", False
+    invitation = "Start scores every concept over the ranges that are listed under Uncertainties."
+    range_wanted = Signal()
+
+    def __init__(self, bench: Bench, choice: Choice) -> None:
+        self._choice, self.plot, self.inputs, self.finding = choice, ChartPlot(), ResultTable(), label(wrap=True)
+        self.samples = Picker("Worlds", [(str(2**power), f"{2**power:,}") for power in range(7, 17)], 5)
+        self.hours = spin_box("Hours without repair", 1, 10_000_000, int(Sweep.hours))
+        self.tolerance, self.at_least = (
+            QDoubleSpinBox(minimum=0, maximum=1, decimals=3, singleStep=0.005, value=value)
+            for value in (Robustness.tolerance, Robustness.at_least)
+        )
+        self.scheduler = QLineEdit(placeholderText="This computer")
+        self.scheduler.setToolTip("Or a Dask scheduler, such as tcp://host:8786")
+        self.scheduler.setMaximumWidth(150)
+        add = button("Add a range", "plus", self._want_range)
+        controls = (
+            add,
+            captioned("Worlds", self.samples),
+            captioned("Hours", self.hours),
+            captioned("Run on", self.scheduler),
+        )
+        super().__init__(bench, *controls, around=self._around)
+        self.table.horizontalHeader().setStretchLastSection(False)
+        for signal in (
+            choice.changed,
+            self.samples.activated,
+            self.hours.valueChanged,
+            self.tolerance.valueChanged,
+            self.at_least.valueChanged,
+        ):
+            self.follow(signal)
+        self.inputs.chosen.connect(self.show_again)
+
+    def question(self) -> Question:
+        aim, project, scheduler = self._choice.aim, self.document.project, self.scheduler.text().strip()
+        if len(aim.weights) > 1:
+            raise InputError("robustness is of one capability: choose one above")
+        (name,) = aim.weights
+        concepts = tuple(
+            each.id for each in project.concepts if any(item.id == name for item in finished_capabilities(each))
+        )
+        threat = suited_threat(project, project.threat(aim.threat))
+        sweep = Sweep(project, concepts, threat.id, name, aim.hits, self.hours.value(), int(self.samples.key), aim.seed)
+
+        def solve(monitor: Monitor) -> Iterator[Exploration]:
+            with executor_for(scheduler) as executor:
+                yield from explore(sweep, executor, monitor)
+
+        return sweep, solve
+
+    def tabulate(self, result: Exploration) -> Table:
+        names, judged = self.names, Robustness(result, self.tolerance.value(), self.at_least.value())
+        self.inputs.show_table(influences := tables.influence_table(judged, names))
+        self.finding.setText(" ".join(influences.notes))
+        shown = result.sweep.project.uncertainties.index(judged.influences[self.inputs.chosen_row or 0].uncertainty)
+        preferred = names.of(Kind.CONCEPT, judged.standings[0].concept)
+        self.plot.show_chart(lead_chart(judged, shown, preferred, [tables.sweep_method(judged)]), False)
+        table = tables.standing_table(judged, names)
+        self._score.setText(table.notes[1])
+        return table
+
+    def _around(self, table: ResultTable) -> QWidget:
+        self._score = OneLine("muted")
+        success = row(
+            captioned("Success is a regret up to", self.tolerance),
+            captioned("and a score from", self.at_least),
+            (self._score, 1),
+            margins=(6, 2),
+        )
+        inputs = boxed(column(row(self.finding, margins=(8, 6)), (self.inputs, 1)))
+        below = split((self.plot, 760), (inputs, 520))
+        return split((boxed(column(success, (table, 1))), 170), (below, 400), towards=Qt.Orientation.Vertical)
+
+    def _want_range(self) -> None:
+        self.range_wanted.emit()

@@ -1,0 +1,72 @@
+import pytest
+
+from app.jobs.pool import State
+from app.look import theme
+from solvers.model.refs import Kind
+from tests.app.user import pixels_of, wait_for
+
+
+@pytest.fixture
+def user(opv):
+    opv.document.choose("ifep", "area")
+    return opv
+
+
+def test_a_change_is_previewed_and_applied_in_one_step(user):
+    before, page = user.solved()["full"].availability[3], user.turn_to(user.workbench.design, "Next change")
+    user.solved()
+    pane, row = (
+        user.workbench.design.ship.panes[0],
+        [row[-1].text[:7] for row in page.table.table.rows].index("Protect"),
+    )
+    plain = len(pixels_of(pane, theme.current().accent))
+    user.click_row(page.table, row)
+    assert len(pixels_of(pane, theme.current().accent)) > plain + 100
+    gain = page.table.table.rows[row][1].number
+    user.click(page.apply)
+    user.press("Ctrl+1")
+    assert user.solved()["full"].availability[3] == pytest.approx(before + gain)
+    assert len(user.document.done) == 1
+
+
+def test_a_stopped_route_search_keeps_its_best(user):
+    page = user.turn_to(user.workbench.design, "Routes")
+    assert "Start" in page.view.message.text()
+    user.click(page.start)
+    wait_for(lambda: page.table.table.rows)
+    user.click(page.start)
+    assert (page.job.state, page.note.text()[:13]) == (State.CANCELLED, "Stopped early")
+    user.click_row(page.table, 0)
+    user.click(page.apply)
+    assert user.document.concept == page.job.result[1].design
+    user.document.update("Rename", {user.document.ref(Kind.COMPONENT, "hew"): {"id": "laser"}})
+    user.click(page.apply)
+    assert "Out of date" in page.note.text()
+    assert len(user.document.done) == 2
+
+
+def test_a_point_of_the_front_becomes_a_concept(user):
+    page = user.turn_to(user.workbench.design, "Front")
+    user.choose(user.workbench.design.choice.capability, "A weighted set")
+    user.click(page.start)
+    wait_for(lambda: len(page.table.table.rows) > 3)
+    user.click(page.start)
+    point = page.plot.getViewBox().mapViewToScene(page.plot._dots.points()[3].pos())
+    user.click(page.plot.viewport(), page.plot.mapFromScene(point).toPointF())
+    user.click(page.keep)
+    assert (
+        user.document.project.concepts[-1].connections == page.job.result[1][page.table.chosen_row].design.connections
+    )
+    assert len(page.job.result[0].weights) == 4
+
+
+def test_robustness_follows_the_tolerance_without_solving_again(user):
+    page = user.turn_to(user.workbench.design, "Robustness")
+    user.choose(user.workbench.design.choice.capability, "Considerable")
+    user.click(page.start)
+    user.solved()
+    assert "Failures of the diesels” above" in page.finding.text()
+    found = page.job.result
+    user.retype(page.tolerance, "0.5")
+    assert [row[1].number for row in page.table.table.rows] == [1, 1]
+    assert page.job.result is found

@@ -1,0 +1,58 @@
+"""The searches, beside a hill climber that moves one route at a time through a random waypoint."""
+
+import random
+import time
+from collections import deque
+
+from msgspec.structs import replace
+
+from solvers.design.aim import Aim
+from solvers.design.improving import best_changes
+from solvers.design.router import Router
+from solvers.design.routes import search_routes
+from solvers.design.yardstick import Yardstick
+from solvers.model.base import NumberMap
+from solvers.model.routing import find_route
+from tests.benchmarks.report import show, timed
+from tests.ships import reference
+
+
+def aim_for(ship):
+    return Aim(reference(ship), "zonal", "area", NumberMap({"full": 1}), 3)
+
+
+def run():
+    seconds, _ = timed(lambda: deque(best_changes(aim_for("frigate"))), 2)
+    show("Best next change, frigate", seconds, "s", at_most=5)
+    for seconds in (5, 60):
+        *_, found = search_routes(aim_for("corvette"), 0.2, seconds)
+        peer = ("a hill climber", 100 * climbed(aim_for("corvette"), seconds))
+        show(
+            f"Route search, corvette, {seconds} s: loss",
+            100 * found.verdict.loss,
+            "%",
+            at_most=8.5 if seconds == 60 else None,
+            peer=peer,
+        )
+
+
+def climbed(aim, seconds):
+    stick, rng, design, end = (
+        Yardstick(aim, 2**17, 0, listed=True),
+        random.Random(0),
+        aim.concept,
+        time.monotonic() + seconds,
+    )
+    router, network = Router(stick), stick.network(design)
+    loss, budget = stick.loss(stick.measure(design)), 1.2 * router.total_length(design)
+    while time.monotonic() < end:
+        old = rng.choice(design.connections)
+        waypoint = rng.choice(list(router.geometry.graph[rng.choice(old.route)]))
+        new = replace(old, route=find_route(router.geometry, [old.route[0], waypoint, old.route[-1]]))
+        tried = replace(design, connections=tuple(new if item is old else item for item in design.connections))
+        if (
+            router.total_length(tried) <= budget
+            and (after := stick.loss(stick.losses(network, stick.undamaged(tried)))) < loss
+        ):
+            design, loss = tried, after
+    return loss
