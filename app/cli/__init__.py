@@ -70,10 +70,7 @@ def wants_subcommand(arguments: Sequence[str]) -> bool:
     return not (is_example(word) or Path(word).suffix or os.path.exists(word))  # noqa: PTH110 (never raises)
 
 
-def run(arguments: Sequence[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Names must not crash a console with a narrow code page.
+def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="holdfast",
         description="Survivability of a ship's systems. 'holdfast' and 'holdfast FILE' open the window.",
@@ -84,7 +81,14 @@ def run(arguments: Sequence[str]) -> int:
         subparser = subparsers.add_parser(command.NAME, help=command.__doc__, description=command.__doc__)
         command.configure(subparser)
         subparser.set_defaults(run=command.run)
-    options = parser.parse_args(arguments)
+    return parser
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Names must not crash a console with a narrow code page.
+    options = build_parser().parse_args(arguments)
     try:
         status: int = options.run(options) or 0
         sys.stdout.flush()

@@ -4,7 +4,9 @@ Python collects on whichever thread happens to allocate. If that is a solver's, 
 thread, which crashes the process.
 """
 
+import ctypes
 import gc
+import sys
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -14,6 +16,12 @@ _INTERVAL_MS = 500
 def settle_memory() -> None:
     """Call once started. The libraries' objects live for ever, and leaving them out keeps a full collection short."""
     gc.freeze()
+
+
+def return_memory() -> None:
+    """glibc keeps what each solver's thread has freed, hundreds of megabytes in all, until it is asked for it."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 class GarbageCollector(QObject):

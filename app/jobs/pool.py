@@ -9,15 +9,16 @@ from functools import partial
 from threading import Event
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
-from app.jobs.garbage import GarbageCollector
+from app.jobs.garbage import GarbageCollector, return_memory
 from solvers import CancelledError, InputError, Monitor
 
 # Work yields better and better results, and the last is final. It must not touch any Qt object.
 Work = Callable[[Monitor], Iterator[Any]]
 
 _CACHED_RESULTS = 16
+_LULL_MS = 1000
 # Painting from Python takes the interpreter's lock back hundreds of times a frame, and each time waits this long
 # for a busy solver to let go. The default, 5 ms, makes the window crawl.
 _SWITCH_SECONDS = 1e-4
@@ -54,6 +55,9 @@ class Pool(QObject):
         self._collector = GarbageCollector(self)
         self._closed = False
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._lull = QTimer(self, singleShot=True, interval=_LULL_MS)
+        self._lull.timeout.connect(return_memory)
+        self.activity_changed.connect(self._lull.start)
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     @property

@@ -4,7 +4,7 @@ from solvers import Project
 from solvers.logic.review import review
 from solvers.model.problems import Problem
 from solvers.reliability.vibration import pipe_problems
-from solvers.stability.solid import hull_problems
+from solvers.stability.review import hull_problems
 
 
 def all_problems(project: Project) -> list[Problem]:

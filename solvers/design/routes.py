@@ -31,6 +31,7 @@ _FIRST_CYCLE, _LONGEST_CYCLE = 100, 3200
 # Moves without improvement, for each connection that can move, after which the search ends early.
 _PATIENCE = 400
 _HEAT, _LARGEST_GROUP = 0.003, 6
+_BY_ENDS = 0.7
 _SECONDS_BETWEEN_ANSWERS = 1.0
 
 
@@ -176,10 +177,11 @@ class RouteSearch:
         return tuple(routes if sum(map(router.length, routes)) <= self._budget else shortest)
 
     def _group(self, layout: _Layout) -> list[int]:
-        """A connection, with some of those that pass through one or two of its compartments."""
+        """A connection, with some of those that share an end with it, or pass through compartments that it does."""
         random, first = self._random, self._movable[self._random.integers(len(self._movable))]
-        places = {layout.routes[first][n] for n in random.integers(len(layout.routes[first]), size=2)}
-        near = [n for n in self._movable if n != first and not places.isdisjoint(layout.routes[n])]
+        among = self._ends if random.random() < _BY_ENDS else layout.routes
+        places = {among[first][n] for n in random.integers(len(among[first]), size=2)}
+        near = [n for n in self._movable if n != first and not places.isdisjoint(among[n])]
         others = random.permutation(near)[: random.integers(_LARGEST_GROUP)].tolist()
         return list(random.permutation([first, *others]).tolist())
 

@@ -42,6 +42,8 @@ def _evenly_spaced(records: Records) -> Accelerogram:
     for number, row in records.rows.items():
         for key in (key for key, value in row.items() if value is None):
             records.fault(number, key, "a value is needed")
+        if abs(row.get("time") or 0) > 1e12:
+            records.fault(number, "time", "it is too large")
     records.refuse_faults()
     times, values = ([row[key] for row in records.rows.values()] for key in _SCHEMA.columns)
     if len(times) < 2:

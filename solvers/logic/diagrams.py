@@ -67,10 +67,6 @@ class DiagramBuilder:
         both, either = partial(guard.apply, operator.and_), partial(guard.apply, operator.or_)
         self.algebra = Algebra(manager.true(), manager.false(), both, either, operator.eq)
 
-    @property
-    def nodes_created(self) -> int:
-        return self._manager.num_inner_nodes()
-
     def equal(self, first: BDDFunction, second: BDDFunction) -> BDDFunction:
         """The function that holds where the two agree."""
         return self._guard.apply(BDDFunction.equiv, first, second)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from solvers import limits
-from solvers.model.number_checks import Causes, coordinates, not_negative, number_check, positive, probability
+from solvers.model.number_checks import Causes, coordinates, not_negative, number_check, probability, sized
 from solvers.model.project import Project
 from solvers.model.ship import Hull, Loading
 from solvers.model.stability import EIGHT_FEET, SeaArea, StabilitySettings, Standard
@@ -31,7 +31,7 @@ _RISING = (
     ("harmless_list", "list_limit"),
 )
 _ITEMS = {
-    Loading: ((positive, "displacement"), (_moderate, "free_surface")),
+    Loading: ((sized, "displacement"), (_moderate, "free_surface")),
     SeaArea: ((probability, "calm_probability"), (_wave_height, "wave_height")),
     Standard: (
         (_moderate, "applies_above length_deduction least_length most_length wind_speed area_ratio least_freeboard"),

@@ -30,9 +30,10 @@ Kept = Mapping[str, NDArray[np.bool_]]
 
 
 def wind_of(ship: LoadedShip) -> Wind:
-    """Raises `InputError`, with the reason, if she does not float intact."""
+    """A ship that does not float intact has no windage to speak of."""
     settings = ship.project.stability
-    arm = wind_arm(ship, upright(ship), settings.wind_speed)
+    afloat = not ship.float_at(ship.body(), [0]).fates[0]
+    arm = wind_arm(ship, upright(ship), settings.wind_speed) if afloat else 0.0
     return Wind(arm, settings.roll_back, settings.area_ratio, settings.area_limit)
 
 

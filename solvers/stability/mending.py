@@ -53,7 +53,7 @@ def top_line(mesh: Mesh, at: Points) -> Points:
     """The height of the hull's top at each x."""
     edges = mesh.vertices[_edges(mesh.faces)][:, :, ::2]
     stations = np.linspace(edges[:, :, 0].min(), edges[:, :, 0].max(), 201)
-    (x0, z0), (x1, z1) = edges[edges[:, 0, 0] < edges[:, 1, 0]].transpose(1, 2, 0)
+    (x0, z0), (x1, z1) = edges[edges[:, 1, 0] - edges[:, 0, 0] > 1e-200].transpose(1, 2, 0)
     tops = [(z0 + (z1 - z0) * (x - x0) / (x1 - x0))[(x0 <= x) & (x <= x1)].max(initial=-np.inf) for x in stations]
     return np.asarray(np.interp(at, stations, np.maximum(tops, edges[:, :, 1].min())))
 

@@ -1,6 +1,6 @@
 """The hull as a solid, and the compartments cut out of it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -8,17 +8,12 @@ import numpy as np
 from manifold3d import Error, Manifold, Mesh64, OpType
 
 from solvers.errors import InputError
-from solvers.model.problems import Problem, Severity
-from solvers.model.project import Project
-from solvers.model.refs import PROJECT, Kind, Ref
 from solvers.model.ship import Box, Hull
 from solvers.stability.lofting import to_mesh
 from solvers.stability.mending import Mesh, Points, mend, top_line
 
 # A space that belongs to no compartment is flagged if it is more than this share of the hull.
 _NOTICEABLE = 5e-4
-# A bow or stern may reach past the end bulkheads by this share of the length.
-_OVERHANG = 0.05
 
 
 def manifold_of(mesh: Mesh) -> Manifold:
@@ -100,28 +95,3 @@ def solid_of(hull: Hull | None) -> Solid:
 
 def cubic_metres(volume: float) -> str:
     return f"{volume:,.0f} m³" if volume >= 1e4 else f"{volume:,.5g} m³"
-
-
-def hull_problems(project: Project) -> Iterator[Problem]:
-    try:
-        solid = solid_of(project.hull)
-    except InputError as error:
-        yield Problem(Severity.UNFINISHED, PROJECT, str(error))
-        return
-    aft, fore, ends = solid.low[0], solid.high[0], project.bulkheads[:1] + project.bulkheads[-1:]
-    if ends and max(abs(ends[0] - aft), abs(ends[1] - fore)) > _OVERHANG * (fore - aft):
-        cause = f"the bulkheads run from {ends[0]:g} to {ends[1]:g} m, but the hull from {aft:.4g} to {fore:.4g} m"
-        yield Problem(Severity.WARNING, PROJECT, f"{cause}; damage is drawn only between the end bulkheads")
-    for space in solid.outside(item.box for item in project.compartments) if project.compartments else ():
-        spans = ", ".join(
-            f"{axis} {low:.3g} to {high:.3g}"
-            for axis, low, high in zip("xyz", space.vertices.min(0), space.vertices.max(0), strict=True)
-        )
-        yield Problem(
-            Severity.WARNING,
-            PROJECT,
-            f"{cubic_metres(space.volume)} of the hull is in no compartment, and never floods ({spans})",
-        )
-    for item in project.compartments:
-        if item.z[1] <= solid.deck[:, 2].min() and not len(solid.within(item.box).faces):
-            yield Problem(Severity.WARNING, Ref(Kind.COMPARTMENT, item.id), "it lies outside the hull")

@@ -6,5 +6,15 @@ import sys
 
 if sys.platform == "linux" and not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-for name in sys.argv[1:] or ("curves", "stability", "missions", "capacity", "design", "window", "tables", "start"):
+for name in sys.argv[1:] or (
+    "curves",
+    "stability",
+    "missions",
+    "capacity",
+    "design",
+    "window",
+    "tables",
+    "start",
+    "limits",
+):
     importlib.import_module(f"tests.benchmarks.{name}").run()

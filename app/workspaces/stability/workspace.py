@@ -18,7 +18,7 @@ from app.workspaces.stability.floating import FloodingPage, HydrostaticsPage
 from solvers import Project
 from solvers.model.base import Item
 from solvers.model.refs import Kind, Ref, ids_of
-from solvers.stability.solid import hull_problems
+from solvers.stability.review import hull_problems
 
 _COMMANDS = (
     ("Make hull…", "ferry", "make_hull"),
@@ -71,7 +71,9 @@ class StabilityWorkspace(PagedWorkspace):
 
     def _review_hull(self) -> None:
         project = self._bench.document.project
-        ship = Project(hull=project.hull, compartments=project.compartments, bulkheads=project.bulkheads)
+        ship = Project(
+            hull=project.hull, compartments=project.compartments, bulkheads=project.bulkheads, loadings=project.loadings
+        )
         self._review.request(ship, lambda monitor: iter([list(hull_problems(ship)) if ship.hull else []]))
 
     def _warn(self) -> None:

@@ -9,6 +9,8 @@ from solvers.stability.mending import Mesh
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_HEADER = 84
+# In any unit, no coordinate is this large; and the products of smaller ones cannot overflow.
+_LARGEST = 1e15
 
 
 def numbers_in(words: list[str], count: int, line: int) -> list[float]:
@@ -16,7 +18,7 @@ def numbers_in(words: list[str], count: int, line: int) -> list[float]:
         numbers = [float(word) for word in words[:count]]
     except ValueError:
         numbers = []
-    if len(numbers) < count or not np.isfinite(numbers).all():
+    if len(numbers) < count or not all(abs(number) < _LARGEST for number in numbers):
         raise InputError(f"line {line}: expected {count} number{'s' * (count > 1)}, but found '{' '.join(words)[:40]}'")
     return numbers
 

@@ -137,7 +137,9 @@ def _retarget_ranges(project: Project, renames: Renames, *inputs: str, kept: Col
     def in_range(item: Uncertainty) -> Uncertainty | None:
         if item.input not in inputs or not item.targets:
             return item
-        targets = _each([*(name for name in item.targets if name in kept), *_each(item.targets, renames)], {})
+        targets = _each(
+            (new for name in item.targets for new in [name] * (name in kept) + [*_each([name], renames)]), {}
+        )
         return replace(item, targets=targets) if targets else None
 
     return map_items(project, Kind.UNCERTAINTY, None, in_range)

@@ -17,12 +17,9 @@ def user(user, tmp_path):
 
 
 def turn_to(user, title):
-    user.press("Ctrl+5")
-    workspace = user.workbench.stability
-    number = [page.title for page in workspace.pages].index(title)
-    user.click(workspace.tabs, QPointF(workspace.tabs.tabRect(number).center()))
+    page = user.turn_to(user.workbench.stability, title)
     user.solved()
-    return workspace.page
+    return page
 
 
 def press(user, name):

@@ -15,7 +15,7 @@ from solvers.stability.flooding import flood
 from solvers.stability.hydrostatics import hydrostatics, upright
 from solvers.stability.index import assess_loading
 from solvers.stability.lofting import frigate_form
-from solvers.stability.solid import hull_problems, manifold_of, mesh_of, solid_of
+from solvers.stability.review import hull_problems, manifold_of, mesh_of, solid_of
 from solvers.stability.survival import Condition, heel_factor, survival_factor, verdict
 from tests.hulls import BEAM, LENGTH, barge, box_hull
 
@@ -132,6 +132,7 @@ def test_a_lost_ship_is_a_result_with_a_reason(names, kg, reason):
 def test_a_ship_too_heavy_to_float_has_an_index_of_nothing():
     project = barge(draught=11)
     assert assess_loading(project, project.loadings[0]).index(ATLANTIC) == 0
+    assert "does not float even intact" in next(hull_problems(project)).cause
     with pytest.raises(InputError, match="does not float even intact: the whole hull displaces only 7,380 t"):
         flooded(project)
 
