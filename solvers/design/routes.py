@@ -30,8 +30,10 @@ _SCENARIOS = 2**17
 _FIRST_CYCLE, _LONGEST_CYCLE = 100, 3200
 # Moves without improvement, for each connection that can move, after which the search ends early.
 _PATIENCE = 400
-_HEAT, _LARGEST_GROUP = 0.003, 6
-_BY_ENDS = 0.7
+# A cycle's first temperature, as a share of the loss.
+_HEAT = 0.001
+# The most connections in a move, and the share of moves that choose them by their ends.
+_LARGEST_GROUP, _BY_ENDS = 6, 0.7
 _SECONDS_BETWEEN_ANSWERS = 1.0
 
 

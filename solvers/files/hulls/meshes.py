@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from solvers import limits
 from solvers.errors import InputError
 from solvers.stability.mending import Mesh
 
@@ -49,6 +50,8 @@ def read_obj(text: str) -> Mesh:
             if not all(0 <= corner < len(vertices) for corner in corners):
                 raise InputError(f"line {number}: the face refers to a vertex that has not been given")
             faces += [(corners[0], *corners[n : n + 2]) for n in range(1, len(corners) - 1)]
+            if len(faces) > limits.HULL_TRIANGLES:
+                raise InputError(f"the hull has more triangles than the limit of {limits.HULL_TRIANGLES:,}")
     if not faces:
         raise InputError("the file has no faces; curved surfaces must be exported as a mesh")
     return Mesh(np.array(vertices), np.array(faces))
