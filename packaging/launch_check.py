@@ -53,7 +53,9 @@ def check_window(command: Callable[[Path, dict[str, str]], Sequence[str | Path]]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (project := folder / "Études de navire" / PROJECT_NAME).parent.mkdir()
-        subprocess.run([sys.executable, "-m", "app", *_WITH_A_HULL.split(), project], cwd=ROOT, check=True)
+        subprocess.run(
+            [sys.executable, ROOT / "packaging/bootstrap.py", "run", *_WITH_A_HULL.split(), project], check=True
+        )
         variables = {"HOLDFAST_LAUNCH_TEST": str(folder / "report.json"), "HOLDFAST_DATA": str(folder / "data")}
         started = time.time()
         status = subprocess.run(
