@@ -101,7 +101,7 @@ class Amounts(Form):
         return show_amounts(value)
 
     def read(self, text: str, context: Context) -> NumberMap:
-        return read_amounts(text, context.decimal_comma)
+        return read_amounts(text, lambda number: read_number(number, context.decimal_comma))
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,7 @@ def _threat_data_lost(threat: Threat) -> str:
 _ID = plain("id", "Id", Form(), help="What rules, routes and tables call it. Changing it updates them all.")
 _NAME = plain("name", "Name", Form(), help="Shown in place of the id")
 _NOTES = plain("notes", "Notes", Notes())
+_YES_NO = Choice({False: "No", True: "Yes"})
 _RESOURCE = Word(_resources)
 _COMPARTMENTS = Several(Reference(Kind.COMPARTMENT))
 _ANY_CAPABILITY = plain("capability", "Capability", Reference(Kind.CAPABILITY, any_concept=True))
@@ -114,16 +115,20 @@ _OWN_FIELDS = {
         plain("protection", "Protection", Amounts(), help="Of compartments, in this concept alone, as in S3D1: 0.9"),
         plain("takeovers", "Takeovers", rows.TAKEOVERS, help="One component stands in for another"),
     ],
-    Kind.COMPONENT: [plain("compartment", "Compartment", Reference(Kind.COMPARTMENT, optional=True)), *_EQUIPMENT],
+    Kind.COMPONENT: [
+        plain("compartment", "Compartment", Reference(Kind.COMPARTMENT, optional=True)),
+        plain("locked", "Locked", _YES_NO, help="No search moves or duplicates it"),
+        *_EQUIPMENT,
+    ],
     Kind.PALETTE_ENTRY: _EQUIPMENT,
     Kind.CONNECTION: [
         plain("source", "From", Reference(Kind.COMPONENT)),
         plain("target", "To", Reference(Kind.COMPONENT)),
         plain("resource", "Resource", _RESOURCE),
-        plain("two_way", "Two-way", Choice({False: "No", True: "Yes"})),
+        plain("two_way", "Two-way", _YES_NO),
         plain("route", "Route", _COMPARTMENTS, help="A hit in any of these compartments cuts it"),
         plain("via", "Waypoints", _COMPARTMENTS, help="The route is found through these compartments, in turn"),
-        plain("locked", "Locked", Choice({False: "No", True: "Yes"}), help="No search changes a locked route"),
+        plain("locked", "Locked", _YES_NO, help="No search changes a locked route"),
         *service.CONNECTION,
         *section("Failure and repair", *FAILURE_DATA),
         *service.PIPE,

@@ -11,6 +11,8 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPaintEngine, QPa
 from solvers.model.refs import Kind
 
 _NEUTRAL, _ACTIVE = "#74839a", "#2f83e6"
+# Half transparent, so that it fades on a light or a dark background.
+_DISABLED = "#6078869a"
 _EQUIPMENT = {
     "generator": "lightning-bolt",
     "diesel": "engine",
@@ -105,6 +107,7 @@ def icon(name: str, colour: str | None = None) -> QIcon:
     for size in (16, 24, 48):
         result.addPixmap(_pixmap(name, size, colour or _NEUTRAL))
         result.addPixmap(_pixmap(name, size, colour or _ACTIVE), QIcon.Mode.Normal, QIcon.State.On)
+        result.addPixmap(_pixmap(name, size, colour or _DISABLED), QIcon.Mode.Disabled)
     return result
 
 

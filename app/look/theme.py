@@ -99,6 +99,8 @@ QToolButton[chip="true"]:checked {{ background: transparent; }}
 QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}
 QTreeView, QListView, QTableView, QScrollArea, QTextBrowser {{ border: none; }}
+QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ border: 1px solid {outline};
+    border-radius: 2px; width: 11px; height: 11px; }}
 QTableView {{ gridline-color: {border}; }}
 QHeaderView::section {{ background: {window}; color: {muted}; border: none; padding: 3px 6px;
     border-right: 1px solid {border}; border-bottom: 1px solid {border}; }}

@@ -25,7 +25,7 @@ class JobView(QStackedWidget):
             self.setCurrentWidget(self.content)
             return True
         if job.state is State.REFUSED:
-            self.say("\n".join(map(sentence, job.refusal[:_MOST_REASONS])))
+            self.say("\n".join(sentence(line).removesuffix(".") + "." for line in job.refusal[:_MOST_REASONS]))
         else:
             self.say("Cancelled. Press F5 to solve again." if job.state is State.CANCELLED else "Solving…")
         return False

@@ -162,10 +162,14 @@ class Proposer:
         )
 
     def _critical_components(self, most: int) -> Iterator[tuple[Component, list[Connection]]]:
-        """With their connections. One that has a locked connection stays as it is."""
+        """With their connections. One that is locked, or has a locked connection, stays as it is."""
         concept = self._concept
         fixed = {name for item in concept.connections if item.locked for name in (item.source, item.target)}
-        free = [n for n, item in enumerate(concept.components) if item.compartment and item.id not in fixed]
+        free = [
+            n
+            for n, item in enumerate(concept.components)
+            if item.compartment and not item.locked and item.id not in fixed
+        ]
         for number in sorted(free, key=lambda n: -self._excess(self._undamaged[n]))[:most]:
             item = concept.components[number]
             yield item, [each for each in concept.connections if item.id in (each.source, each.target)]

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from solvers.errors import InputError
 from solvers.model.base import NumberMap
@@ -79,7 +79,11 @@ def show_groups(groups: tuple[tuple[float, ...], ...]) -> str:
     return "; ".join(" ".join(map(show_number, group)) for group in groups)
 
 
-def read_amounts(text: str, decimal_comma: bool = False) -> NumberMap:
+def amount_digits(text: str) -> list[str]:
+    return [tidy(entry.rpartition(":")[2]) for entry in _AMOUNT.findall(text)]
+
+
+def read_amounts(text: str, read: Callable[[str], float] = read_number) -> NumberMap:
     """Such as "power: 500; cooling: 20". A name that holds a semicolon is in quotes, and a lone number has no name."""
     amounts: dict[str, float] = {}
     for entry in _AMOUNT.findall(text):
@@ -88,7 +92,7 @@ def read_amounts(text: str, decimal_comma: bool = False) -> NumberMap:
         if name in amounts:
             raise InputError(f"'{name}' is given twice" if name else "say what each number is for, as in power: 500")
         if entry.strip():
-            amounts[name] = read_number(number, decimal_comma)
+            amounts[name] = read(number)
     return NumberMap(amounts)
 
 
@@ -96,7 +100,11 @@ def show_amounts(amounts: Mapping[str, float]) -> str:
     def quoted(name: str) -> str:
         return '"{}"'.format(name.replace('"', '""')) if set(name) & set(';"') or name != name.strip() else name
 
-    return "; ".join(f"{quoted(name)}: {value!r}".removesuffix(".0") for name, value in amounts.items())
+    def plain(value: float) -> str:
+        digits = repr(value).removesuffix(".0")
+        return digits + "0" * reads_either_way(digits)
+
+    return "; ".join(f"{quoted(name)}: {plain(value)}" for name, value in amounts.items())
 
 
 def named_amounts(amounts: NumberMap, choices: Sequence[str]) -> NumberMap:

@@ -44,6 +44,8 @@ class Equipment(Item, frozen=True, kw_only=True):
 
 class Component(Equipment, frozen=True, kw_only=True):
     compartment: str | None = None
+    # No search moves or duplicates it.
+    locked: bool = False
     position: Position | None = None
 
 

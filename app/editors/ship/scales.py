@@ -53,7 +53,7 @@ def _ruler(painter: QPainter, canvas: Canvas) -> None:
     step = round_step(56 / canvas.scale)
     for number in range(math.ceil(canvas.visible_area.left() / step), math.ceil(canvas.visible_area.right() / step)):
         x = canvas.to_screen(QPointF(number * step, 0)).x()
-        if x > GUTTER:
+        if x > GUTTER + 10:
             marks.text(painter, QRectF(x - 28, top + 4, 56, 13), f"{number * step:g}", colours.muted, marks.CENTRE)
             painter.drawLine(QLineF(x, top, x, top + 3))
     marks.text(painter, QRectF(2, top + 4, GUTTER - 8, 13), "x (m)", colours.muted, marks.RIGHT)

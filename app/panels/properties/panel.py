@@ -48,7 +48,7 @@ class _Page(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
-        for field in FIELDS[kind]:
+        for field in sorted(FIELDS[kind], key=lambda field: bool(field.section)):
             if field.section and field.section not in self._sections:
                 heading = self._sections[field.section] = label(field.section, "heading")
                 heading.setContentsMargins(0, 9, 0, 1)

@@ -4,13 +4,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QLineEdit
 
 from app.document.document import Document
+from app.fields.forms import Amounts
 from app.jobs.study import Study
 from app.widgets.boxes import Picker, spin_box
 from app.widgets.following import Follower
 from solvers import InputError, Project, limits
 from solvers.design.aim import Aim
 from solvers.design.improving import ACTIONS
-from solvers.files.numbers import read_amounts, show_amounts
+from solvers.files.numbers import show_amounts
 from solvers.model.base import NumberMap
 from solvers.model.dependencies import finished_capabilities
 
@@ -64,7 +65,7 @@ class Choice(QObject):
             weights = (
                 NumberMap({self.capability.key: 1.0})
                 if self.capability.key
-                else read_amounts(self.weights.text(), document.context.decimal_comma)
+                else Amounts().read(self.weights.text(), document.context)
             )
         except InputError as error:
             raise error.within("Weights") from None

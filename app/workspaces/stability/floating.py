@@ -41,7 +41,9 @@ class FloodingPage(TablePage):
     def present(self, result: Flooding) -> None:
         super().present(result)
         state = f"{wording.counted(len(result.flooded), 'compartment')} flooded" if result.flooded else "Intact"
-        self.note.setText(f"{state}. Click one below to flood it; Shift+click floods right across. {self.note.text()}")
+        self.note.setText(
+            f"{state}. Click a compartment to flood it; Shift+click floods right across. {self.note.text()}"
+        )
 
     def _beside_plots(self, table: ResultTable) -> QSplitter:
         return split((self.curve, 560), (self.section, 330), (table, 390))

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from solvers.errors import InputError
 from solvers.files.model_tables.columns import AXES, LAWS, MEAN_TIMES, NO_ROUTE
-from solvers.files.numbers import named_amounts, read_amounts, read_groups
+from solvers.files.numbers import named_amounts, read_groups
 from solvers.files.tables.cells import split_list
 from solvers.files.tables.records import Records
 from solvers.model.base import Item, NumberMap
@@ -122,9 +122,9 @@ class RowReader:
                 names = (
                     split_list(self._values[listed] or "") if listed in self._values else getattr(self.old, listed, ())
                 )
-                return {key: named_amounts(read_amounts(text or ""), names)}
+                return {key: named_amounts(text, names)}
             case "protected_in":
-                amounts = named_amounts(read_amounts(text or ""), [])
+                amounts = named_amounts(text, [])
                 return {"protection": NumberMap((self._compartments.one(name), p) for name, p in amounts.items())}
             case "compartment":
                 return {key: text and self._compartments.one(text)}

@@ -11,6 +11,7 @@ from solvers.files.tables.cells import Typed, Unreadable, Value, column_letter, 
 from solvers.files.tables.headings import Heading, Layout
 from solvers.files.tables.options import AmbiguityError, ReadOptions
 from solvers.files.tables.schema import UNITS, Quantity, unit_named
+from solvers.model.base import NumberMap
 from solvers.monitor import Monitor
 
 _NOT_GIVEN = {"", "-", "--", "—", "n/a", "na", "n.a.", "null", "none", "tbd"}
@@ -100,10 +101,11 @@ def _split(cell: str) -> tuple[str, str]:
 def _decimal_mark(layout: Layout, headings: list[Heading]) -> str:
     """From all the table's numbers together. It only matters to those, such as 4,528, that read either way."""
     digits = {
-        _split(cell)[0]: (number, heading)
+        text: (number, heading)
         for heading in headings
         for number, cell in _cells(layout, heading)
         if isinstance(cell, str) and ("," in cell or "." in cell)
+        for text in (numbers.amount_digits(cell) if ":" in cell else [_split(cell)[0]])
     }
     unclear = [text for text in digits if numbers.reads_either_way(text)]
     evident = {mark for text in digits if (mark := numbers.evident_mark(text))} if unclear else {"."}
@@ -126,6 +128,8 @@ def _read(cell: Value, quantity: Quantity, unit: str | None, mark: str) -> Any:
         if (flag := _FLAGS.get(text_of(cell).casefold())) is None and cell != "":
             raise InputError(f"'{text_of(cell)}' is neither yes nor no")
         return flag
+    if quantity is Quantity.AMOUNTS:
+        return _amounts(cell, mark)
     if isinstance(cell, Typed):
         return cell.value if cell.is_percentage else _converted(cell.value, quantity, unit)
     if mark == "." and _SIMPLE.fullmatch(cell):
@@ -136,6 +140,13 @@ def _read(cell: Value, quantity: Quantity, unit: str | None, mark: str) -> Any:
     if own_unit and (unit := unit_named(own_unit, quantity)) is None:
         raise InputError(f"'{cell}' is not a number")
     return _converted(numbers.value_of(digits, mark), quantity, unit)
+
+
+def _amounts(cell: Typed | str, mark: str) -> NumberMap:
+    if isinstance(cell, Typed):
+        return NumberMap({"": cell.value})
+    text = "" if cell.casefold() in _NOT_GIVEN else cell
+    return numbers.read_amounts(text, lambda digits: numbers.value_of(numbers.tidy(digits), mark))
 
 
 def _converted(value: float, quantity: Quantity, unit: str | None) -> float:

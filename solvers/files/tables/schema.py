@@ -19,6 +19,8 @@ class Quantity(Enum):
     RATE = auto()
     TIME = auto()
     SECONDS = auto()
+    # Numbers with names, such as "power: 500; cooling: 20".
+    AMOUNTS = auto()
     ACCELERATION = auto()
 
 
@@ -100,7 +102,7 @@ class Schema:
 
     def match(self, heading: str) -> tuple[tuple[str, ...], str]:
         """The columns that a heading could mean, and the unit that it gives, as written."""
-        heading = heading.strip()
+        heading = heading.strip().replace("（", "(").replace("）", ")")
         if len(heading) > 80:
             return (), ""
         if (bracketed := _BRACKETED.fullmatch(heading)) and (keys := self._lookup(bracketed[1])):

@@ -433,3 +433,12 @@ def test_a_formula_in_a_name_stays_text(tmp_path):
     cell = openpyxl.load_workbook(tmp_path / "table.xlsx").active["B2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert "c1,'=1+1,0,10,-5," in (tmp_path / "table.csv").read_text("utf-8-sig")
+
+
+def test_amounts_follow_the_decimal_mark_of_their_table(tmp_path):
+    (path := tmp_path / "c.csv").write_text("id;supplies;capacity;cost\ng;power;power: 1.500;2,5\nh;power;0,75;1\n")
+    components = import_file(Project(), "components", path, ReadOptions(), "c").project.concepts[0].components
+    assert [item.capacity["power"] for item in components] == [1500, 0.75]
+    path.write_text("id;supplies;capacity\ng;power;power: 1.500\n")
+    with pytest.raises(AmbiguityError, match=r"1\.500"):
+        import_file(Project(), "components", path, ReadOptions(), "c")
