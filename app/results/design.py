@@ -12,6 +12,7 @@ from solvers.design.improving import Option
 from solvers.design.referee import Verdict
 from solvers.design.routes import Rerouted
 from solvers.model.refs import Kind, Ref
+from solvers.model.routing import full_path, places_of
 
 _ACTIONS = {
     "re-route": "Re-route {}",
@@ -50,13 +51,16 @@ def _gain(verdict: Verdict) -> Cell:
 
 def route_table(found: Rerouted, aim: Aim, names: Names) -> Table:
     verdict, before = found.verdict, aim.concept.connections
+    places = places_of(aim.concept)
     changed = [(old, new) for old, new in zip(before, found.design.connections, strict=True) if old.route != new.route]
     refs = [[Ref(Kind.CONNECTION, new.id, aim.concept_id)] for _, new in changed]
     rows = [
         [
             Cell(names(ref)),
             *(
-                Cell(" › ".join(names.of(Kind.COMPARTMENT, name) for name in item.route[1:-1]) or "directly")
+                Cell(
+                    " › ".join(names.of(Kind.COMPARTMENT, name) for name in full_path(item, places)[1:-1]) or "directly"
+                )
                 for item in pair[::-1]
             ),
         ]

@@ -54,7 +54,7 @@ def _merged(items: tuple[ItemT, ...], new: tuple[ItemT, ...]) -> tuple[ItemT, ..
 
 
 def _with_twin(concept: Concept, name: str, twin: str) -> Concept:
-    """Either serves wherever a rule names the first, and the twin shares its common causes and its exposure."""
+    """Either serves wherever a rule names the first, and the twin shares its common causes, line-ups and exposure."""
 
     def either(rule: rules.Rule) -> rules.Rule:
         if isinstance(rule, str):
@@ -72,6 +72,9 @@ def _with_twin(concept: Concept, name: str, twin: str) -> Concept:
         common_causes=tuple(
             replace(item, members=(*item.members, twin)) if name in item.members else item
             for item in concept.common_causes
+        ),
+        lineups=tuple(
+            replace(item, standby=(*item.standby, twin)) if name in item.standby else item for item in concept.lineups
         ),
         directions=tuple(
             replace(item, survival=NumberMap({**item.survival, twin: item.survival[name]}))

@@ -1,9 +1,11 @@
 """Exploratory analysis (Nakamura, chapter 6): the concepts' scores over the ranges of the uncertain inputs."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +27,7 @@ from solvers.reliability.structure import parts_of
 from solvers.stability.index import assess_loading, require_wave_height
 from solvers.vulnerability.exposure import Exposure
 
-_WORLDS_A_TASK = 4
+_WORLDS_A_TASK, _MOST_WAITING = 4, 256
 
 
 @dataclass(frozen=True)
@@ -106,20 +108,20 @@ def explore(sweep: Sweep, executor: Executor, monitor: Monitor = UNWATCHED) -> I
     task = Task(
         encode_project(sent), sweep.capability, sweep.hits, sweep.hours * sweep.varies("failure-rate"), sweep.seed, []
     )
-    size = max(_WORLDS_A_TASK, len(inputs) // 256)
-    futures = [
-        executor.submit(score, task._replace(worlds=inputs[first : first + size].tolist()))
-        for first in range(0, len(inputs), size)
-    ]
-    found: list[list[tuple[float, float]]] = []
+    # Only so many small tasks wait at a time, so a stop is prompt and the progress is even.
+    worlds = (inputs[first : first + _WORLDS_A_TASK].tolist() for first in range(0, len(inputs), _WORLDS_A_TASK))
+    submitted = (executor.submit(score, task._replace(worlds=some)) for some in worlds)
+    waiting, found, shown = deque(islice(submitted, _MOST_WAITING)), list[list[tuple[float, float]]](), 4
     try:
-        for number, future in enumerate(futures, 1):
-            found += _result(future, monitor.part(start, 1), (number - 1) / len(futures))
-            if len(found) >= 8 and (number == len(futures) or not futures[number].done()):
-                scores, widths = np.moveaxis(np.array(found), 2, 0) * afloat[: len(found), None]
-                yield Exploration(sweep, inputs[: len(found)], scores, float(widths.max()))
+        while waiting:
+            found += _result(waiting[0], monitor.part(start, 1), len(found) / len(inputs))
+            waiting.popleft()
+            waiting.extend(islice(submitted, 1))
+            if len(found) >= shown + min(shown, len(inputs) / 8) or not waiting:
+                scores, widths = np.moveaxis(np.array(found), 2, 0) * afloat[: (shown := len(found)), None]
+                yield Exploration(sweep, inputs[:shown], scores, float(widths.max()))
     finally:
-        for future in futures:
+        for future in waiting:
             future.cancel()
 
 
@@ -170,6 +172,8 @@ def _check(sweep: Sweep) -> None:
     for item in project.uncertainties:
         (names, noun, lack), place = known[item.input], Ref(Kind.UNCERTAINTY, item.id)
         causes = [unknown(noun, name, names) for name in item.targets if name not in names] if names else [lack]
+        if item.input == "zone-weight" and names and set(item.targets or names) >= set(names):
+            causes.append("name some of the zones: one weight for them all is a uniform threat, whatever its value")
         faults += [f"{place}: {cause}" for cause in causes]
     if sum(item.input == "sea-area" for item in project.uncertainties) > 1:
         faults.append("only one uncertainty may be of the sea area")

@@ -199,7 +199,11 @@ class Proposer:
         return list(dict.fromkeys(near)), apart[:1] + apart[len(apart) // 3 :][:1] or level[:1]
 
     def _relaid(self, links: list[Connection], places: Places) -> tuple[Connection, ...] | None:
-        routes = [self._router.shortest(ends) if (ends := ends_of(item, places)) else () for item in links]
+        """None if there is no way, or if a route has an end in no compartment and so cannot be found again."""
+        routes = [
+            self._router.shortest(ends) if (ends := ends_of(item, places)) else None if item.route else ()
+            for item in links
+        ]
         return (
             None
             if None in routes

@@ -15,6 +15,7 @@ from solvers.model.design import Uncertainty
 from solvers.vulnerability.sampling import Z_95, wilson_half_width
 
 _TIE = 1e-12
+_SIDES = {"at": np.equal, "below": np.less, "above": np.greater}
 
 
 class Standing(NamedTuple):
@@ -105,34 +106,42 @@ class Robustness:
         own, others = self.found.scores[:, self.preferred], np.delete(self.found.scores, self.preferred, axis=1)
         return np.asarray(own - others.max(axis=1) if others.size else 0 * own)
 
-    @property
+    @cached_property
     def influences(self) -> list[Influence]:
         outputs, found = (self.found.scores[:, self.preferred], self.lead), []
         for item, values in zip(self.found.sweep.project.uncertainties, self.found.inputs.T, strict=True):
             found.append(Influence(item, *(explained_share(_bins(item, values), output) for output in outputs)))
         return sorted(found, key=lambda each: (-each.on_lead, -each.on_score))
 
-    @property
+    @cached_property
     def boundary(self) -> Boundary | None:
-        """None if it wins in every world. The cut is the one that leaves the two sides purest."""
-        wins, cuts = self.lead >= -_TIE, []
+        """None if it wins in every world, or no input tells where. The cut leaves the two sides purest."""
+        wins, best, purest = self.lead >= -_TIE, None, 0.0
         for column, (item, values) in enumerate(
             zip(self.found.sweep.project.uncertainties, self.found.inputs.T, strict=True)
         ):
-            levels = np.unique(values)
-            if item.input == "sea-area":
-                cuts += [(column, "at", level, values == level) for level in levels]
+            levels, level_of, sizes = np.unique(values, return_inverse=True, return_counts=True)
+            won = np.bincount(level_of, wins)
+            if len(levels) < 2:
                 continue
-            for level in ((levels[1:] + levels[:-1]) / 2)[:: len(levels) // 512 + 1]:
-                cuts += [(column, "above", level, values > level), (column, "below", level, values < level)]
-        worse = [cut for cut in cuts if not cut[3].all() and wins[cut[3]].mean() < wins[~cut[3]].mean()]
-        if not worse:
+            if item.input != "sea-area":
+                levels, sizes, won = (levels[1:] + levels[:-1]) / 2, sizes.cumsum()[:-1], won.cumsum()[:-1]
+            # The variance between the two sides, which is greatest where that within them is least.
+            excess = won - sizes * wins.mean()
+            between = excess**2 / (sizes * (len(wins) - sizes)) * ((excess < 0) | (item.input != "sea-area"))
+            if between.max() > purest + _TIE:
+                purest, cut = between.max(), between.argmax()
+                best = (
+                    column,
+                    "at" if item.input == "sea-area" else "below" if excess[cut] < 0 else "above",
+                    float(levels[cut]),
+                )
+        if best is None:
             return None
-        column, side, value, within = min(
-            worse, key=lambda cut: sum(wins[part].var() * part.sum() for part in (cut[3], ~cut[3]))
-        )
+        column, side, value = best
+        within = _SIDES[side](self.found.inputs[:, column], value)
         rival = self.found.sweep.concepts[np.bincount(self.found.scores[within & ~wins].argmax(axis=1)).argmax()]
-        return Boundary(column, side, float(value), float(wins[within].mean()), float(wins[~within].mean()), rival)
+        return Boundary(*best, float(wins[within].mean()), float(wins[~within].mean()), rival)
 
 
 def _bins(item: Uncertainty, values: Floats) -> NDArray[np.intp]:

@@ -23,7 +23,7 @@ def duties(circuit: Circuit, live: Flags, served: Flags, monitor: Monitor) -> li
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
-    arcs, unit = np.flatnonzero(live), circuit.demands.sum()
+    arcs, unit = np.flatnonzero(live), float(circuit.demands @ served) or 1.0
     limits, count = np.array([circuit.arcs[arc].limit for arc in arcs]) / unit, len(arcs)
     if not (free := np.isfinite(limits)).any():
         return []
@@ -33,7 +33,7 @@ def duties(circuit: Circuit, live: Flags, served: Flags, monitor: Monitor) -> li
     balance = csr_array((signs, (nodes, columns)), shape=(circuit.nodes + 1, count + 1))[:-1]
     drawn = np.pad(circuit.demands * served / unit, (0, circuit.nodes - len(served)))
     bounds, flows = np.tile([0.0, math.inf], (count + 1, 1)), np.zeros(count)
-    bounds[:-1, 1][limits == 0], free = 0, free & (limits > 0)
+    bounds[:-1, 1][limits < 1e-9], free = 0, free & (limits >= 1e-9)
     for done in range(_MOST_ROUNDS):
         if not len(shared := np.flatnonzero(free)):
             break
@@ -55,6 +55,6 @@ def duties(circuit: Circuit, live: Flags, served: Flags, monitor: Monitor) -> li
     for arc, flow in zip((circuit.arcs[number] for number in arcs), flows.tolist(), strict=True):
         if math.isfinite(arc.limit):
             back = found_for.get(key := arc if arc.connection is None else arc.connection, Duty(arc, 0.0))
-            load = round(flow, 8) * unit - back.load
+            load = float(f"{round(flow, 9) * unit:.7g}") - back.load
             found_for[key] = Duty(arc if load >= 0 else back.arc, min(abs(load), arc.limit))
     return list(found_for.values())

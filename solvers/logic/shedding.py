@@ -59,7 +59,7 @@ def after_shedding(
             due = np.bitwise_or.reduce(wanting)
             if circuit in checked:
                 # The loads that are left still fit, unless they have lost a way in.
-                used = np.array([state.works[arc.receiver] for arc in circuit.arcs]).reshape(live.shape)
+                used = np.array([state.works[arc.receiver] for arc in circuit.arcs], np.uint64).reshape(live.shape)
                 due &= np.bitwise_or.reduce(checked[circuit] & ~live & used)
             checked[circuit] = live
             if due.any() and (shed := _shed(circuit, live, wanting, due)).any():
@@ -83,10 +83,12 @@ def _shed(circuit: Circuit, live: Bits, wanting: Bits, due: Bits) -> Bits:
     """Each distinct state among those that are due is solved once."""
     scenarios, arcs = bits.WORD * len(due), len(live)
     chosen = np.flatnonzero(bits.unpack(due, scenarios))
-    keys = np.zeros((len(chosen), -(-(arcs + len(wanting)) // 8)), np.uint8)
+    keys = np.zeros((len(chosen), 8 * bits.words_for(arcs + len(wanting))), np.uint8)
     for number, row in enumerate([*live, *wanting]):
         keys[:, number // 8] |= bits.unpack(row, scenarios)[chosen].view(np.uint8) << number % 8
-    distinct, kind = np.unique(keys.view(f"V{keys.shape[1]}")[:, 0], return_inverse=True)
+    distinct, kind = np.unique(
+        keys.view(np.uint64 if keys.shape[1] == 8 else f"V{keys.shape[1]}")[:, 0], return_inverse=True
+    )
     states = np.unpackbits(distinct[:, None].view(np.uint8), 1, arcs + len(wanting), "little").view(np.bool_)
     refused = states[:, arcs:] & ~circuit.served(states[:, :arcs], states[:, arcs:])
     shed = np.zeros((len(wanting), scenarios), bool)

@@ -79,16 +79,14 @@ def assess_lineups(concept: Concept, most_running: int | None = None, monitor: M
     if not any(item.prior for item in concept.directions):
         raise InputError(f"concept '{concept.id}': the priors of its directions are all zero")
     units, limit = switchable_units(concept), concept.most_running if most_running is None else most_running
-    if limit is None:
-        limit = max(len(units) - len(set(lineup.standby)) for lineup in concept.lineups)
-    if limit < 0:
+    if limit is not None and limit < 0:
         raise InputError(f"the most running units must be 0 or more, not {limit}")
     names = list(dict.fromkeys(lineup.capability for lineup in concept.lineups))
     entries, advice = {}, []
     for number, name in enumerate(names):
         share = monitor.share(number, len(names))
         judge = _Judge(concept, name, units, share.part(0, 0.4))
-        for lineup in (each for each in concept.lineups if each.capability == name):
+        for lineup in (listed := [each for each in concept.lineups if each.capability == name]):
             absent, called = (judge.chances([lineup.standby], starts, share.part(0.4, 0.4)) for starts in (False, True))
             entries[lineup.id] = [
                 Entry(
@@ -100,7 +98,8 @@ def assess_lineups(concept: Concept, most_running: int | None = None, monitor: M
                 )
                 for n, item in enumerate(concept.directions)
             ]
-        advice.append(_advise(judge, name, limit, share.part(0.4, 1)))
+        usual = max(len(set(judge.units).difference(lineup.standby)) for lineup in listed)
+        advice.append(_advise(judge, name, usual if limit is None else limit, share.part(0.4, 1)))
     return Lineups(concept.id, [entry for lineup in concept.lineups for entry in entries[lineup.id]], advice)
 
 

@@ -38,7 +38,9 @@ class Odds:
         with suppress(OverBudgetError):
             if structure.network.circuits or not self.sources:
                 self._diagram = tabulated(
-                    len(self.sources), lambda algebra, spared: [structure.evaluate(algebra, self.sources, spared)[name]]
+                    len(self.sources),
+                    lambda algebra, spared: [structure.evaluate(algebra, self.sources, spared)[name]],
+                    monitor,
                 )
             else:
                 self._diagram, self.sources = structure.with_diagram(build, monitor)

@@ -1,11 +1,12 @@
 """The hull as a solid, and the compartments cut out of it."""
 
+import weakref
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from manifold3d import Error, Manifold, Mesh64, OpType
+from manifold3d import Manifold, ManifoldError, Mesh64, OpType
 
 from solvers.errors import InputError
 from solvers.model.ship import Box, Hull
@@ -18,9 +19,12 @@ _NOTICEABLE = 5e-4
 
 def manifold_of(mesh: Mesh) -> Manifold:
     """The mesh must face outwards: manifold3d takes an inside-out one without complaint."""
-    solid = Manifold(Mesh64(np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.faces, np.uint64)))
-    if solid.status() != Error.NoError:
-        raise InputError(f"the hull is not a solid ({solid.status().name})")
+    try:
+        solid = Manifold(Mesh64(np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.faces, np.uint64)))
+    except ManifoldError:
+        raise InputError(
+            "the hull is not a solid: more than two faces meet at an edge, as at an inner deck or a bulwark"
+        ) from None
     shells = solid.decompose()
     return solid if len(shells) == 1 else Manifold.batch_boolean(shells, OpType.Add)
 
@@ -37,10 +41,16 @@ def _block(box: Box) -> Manifold:
 
 class Solid:
     def __init__(self, hull: Hull) -> None:
-        self._manifold = manifold_of(mend(to_mesh(hull))[0])
+        self._held = [manifold_of(mend(to_mesh(hull))[0])]
+        # Let go at exit, or manifold3d prints a page about a leak.
+        weakref.finalize(self, self._held.clear)
         self.mesh = mesh_of(self._manifold)
         self.low, self.high = self.mesh.vertices.min(axis=0), self.mesh.vertices.max(axis=0)
         self._parts: dict[tuple[Box, ...], Mesh] = {}
+
+    @property
+    def _manifold(self) -> Manifold:
+        return self._held[0]
 
     def within(self, box: Box, but: Iterable[Box] = ()) -> Mesh:
         """The part of the hull in a box and not in some others. It has no faces if there is none."""

@@ -24,8 +24,13 @@ Options = tuple[Aim, Sequence[Option]]
 
 
 def _applies(page: Page, aim: Aim) -> bool:
-    """Whether the ship and the concept are still those that the search began with."""
-    return (aim.project.compartments, aim.concept) == (page.document.project.compartments, page.document.concept)
+    """Whether the ship, the concept and what is forbidden are still as when the search began."""
+    was, now = aim.project, page.document.project
+    return (was.compartments, was.design.forbidden, aim.concept) == (
+        now.compartments,
+        now.design.forbidden,
+        page.document.concept,
+    )
 
 
 def _adopt(page: Page, aim: Aim, design: Concept, label: str, as_new: str = "") -> None:
@@ -38,7 +43,7 @@ def _adopt(page: Page, aim: Aim, design: Concept, label: str, as_new: str = "") 
         elif _applies(page, aim):
             document.commit(label, with_design(document.project, design), [])
         else:
-            raise InputError("the concept has changed since this was found: search again, or add it as a new concept")
+            raise InputError("the project has changed since this was found: search again, or add it as a new concept")
 
 
 class ChangePage(TablePage):
@@ -57,6 +62,10 @@ class ChangePage(TablePage):
     def tabulate(self, result: Options) -> Table:
         return tables.change_table(result[1], result[0], self.names)
 
+    def _show(self) -> None:
+        self.apply.setEnabled(False)
+        super()._show()
+
     def present(self, result: Options) -> None:
         super().present(result)
         self._preview_choice()
@@ -68,7 +77,7 @@ class ChangePage(TablePage):
 
     def _preview_choice(self) -> None:
         (aim, options), row = self.job.result, self.table.chosen_row
-        self.preview = options[row].design if row is not None and _applies(self, aim) else None
+        self.preview = options[row].design if row is not None and not self.job.stale and _applies(self, aim) else None
         self.apply.setEnabled(self.preview is not None)
 
     def _apply(self) -> None:

@@ -48,8 +48,10 @@ def workbook_grid(content: bytes, options: ReadOptions, score: Score, title: str
 def _opened(content: bytes) -> Iterator[tuple[Any, zipfile.ZipFile]]:
     import openpyxl
 
+    # It warns of styles and extensions that it skips. `catch_warnings` would not be safe on a pool thread.
+    warnings.filterwarnings("ignore", module="openpyxl")
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings(action="ignore"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > (most := limits.WORKBOOK_UNPACKED_BYTES):
                 raise InputError(f"the workbook unpacks to more than the limit of {most // 2**20} MB")
             if "[Content_Types].xml" not in archive.namelist():
@@ -125,7 +127,7 @@ def _value(cell: Any) -> Value:
 
 
 def _unescaped(text: str) -> str:
-    return re.sub(r"_x(00[01][0-9A-Fa-f])_", lambda code: chr(int(code[1], 16)), text)
+    return re.sub(r"_x(00[01][0-9A-Fa-f]|005[Ff])_", lambda code: chr(int(code[1], 16)), text)
 
 
 def _fill_in(rows: dict[int, list[Value]], markup: bytes) -> None:

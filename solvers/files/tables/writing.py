@@ -98,7 +98,11 @@ def _for_workbook(entry: Entry) -> tuple[str | None, Literal["n", "s"]]:
         return None, "n"
     if not isinstance(entry, str):
         return plain(entry), "n" if math.isfinite(entry) else "s"
-    text = re.sub(r"[\x00-\x08\x0b-\x1f]", lambda control: f"_x{ord(control[0]):04X}_", guard(entry, formulas=False))
+    text = re.sub(
+        r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4})",
+        lambda control: f"_x{ord(control[0]):04X}_",
+        guard(entry, formulas=False),
+    )
     if len(text) > _LONGEST_CELL:
         raise InputError(
             f"'{entry[:30]}…' is longer than the {_LONGEST_CELL:,} characters that a cell can hold; use CSV"

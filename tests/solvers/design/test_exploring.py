@@ -102,6 +102,7 @@ def test_regret_influence_and_the_boundary_of_a_known_function():
     ("item", "cause"),
     [
         (Uncertainty(id="u", input="zone-weight", targets=("centr",)), "did you mean 'centre'"),
+        (Uncertainty(id="u", input="zone-weight"), "name some of the zones"),
         (Uncertainty(id="u", input="start-probability"), "no concept has a line-up in force"),
         (Uncertainty(id="u", input="sea-area"), "needs a hull"),
     ],

@@ -20,7 +20,7 @@ from solvers.model.edits.routes import reroute
 from solvers.model.geometry import geometry_of
 from solvers.model.refs import Kind, Ref
 from solvers.model.routing import first_gap, full_path, path_length, places_of
-from solvers.model.systems import Capability, Component, Concept, Connection
+from solvers.model.systems import Capability, Component, Concept, Connection, Lineup
 from solvers.model.validation import errors
 from tests import service_oracles
 from tests.oracles import capabilities_left, hit_events
@@ -200,3 +200,24 @@ def test_the_front_grows_within_its_cost_and_no_point_is_beaten():
         assert verdict.loss == pytest.approx(
             true_loss(OPV, design, "area", "moderate", 3), abs=1e-12 + 2 * verdict.loss_half_width
         )
+
+
+def test_no_change_gains_by_erasing_a_route():
+    project = set_fields(
+        small_ship(0), {Ref(Kind.COMPONENT, name, "c"): {"compartment": None} for name in ("g1", "g2")}
+    )
+    *_, options = best_changes(Aim(project, "c", "t", NumberMap({"one": 1}), 2))
+    assert {each.changes[0].action for each in options} == {"protect"}
+
+
+def test_the_twin_of_a_standby_unit_is_on_standby():
+    fields = {"lineups": (Lineup(id="l", capability="one", standby=("a",)),), "lineup": "l"}
+    project = set_fields(small_ship(0), {Ref(Kind.CONCEPT, "c"): fields})
+    *_, options = best_changes(
+        Aim(project, "c", "t", NumberMap({"one": 1}), 2),
+        40,
+        frozenset(["duplicate"]),
+    )
+    twins = [each.design for each in options if each.changes[0].subject.id in each.design.standby]
+    assert twins
+    assert all(design.components[-1].id in design.standby for design in twins)

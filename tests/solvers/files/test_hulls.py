@@ -132,3 +132,12 @@ def test_no_waterline_is_passed_over(tmp_path, heading, cause):
             import_hull(path, HullOptions())
     else:
         assert solid_of(import_hull(path, HullOptions())[0]).mesh.volume == pytest.approx(2400)
+
+
+def test_a_hull_with_a_bulwark_is_refused_with_the_cause(read):
+    plain = box_hull((0.0, 10.0))
+    walls = [face for face in plain.faces if len({plain.vertices[n][2] for n in face}) > 1]
+    bulwark = "".join(f"v {x} {y} {10 + z / 10}\n" for x, y, z in plain.vertices)
+    bulwark += "".join("f {} {} {}\n".format(*(n - len(plain.vertices) for n in face)) for face in walls)
+    with pytest.raises(InputError, match="not a solid"):
+        read("bulwark.obj", as_obj(plain) + bulwark)

@@ -442,3 +442,11 @@ def test_amounts_follow_the_decimal_mark_of_their_table(tmp_path):
     path.write_text("id;supplies;capacity\ng;power;power: 1.500\n")
     with pytest.raises(AmbiguityError, match=r"1\.500"):
         import_file(Project(), "components", path, ReadOptions(), "c")
+
+
+def test_text_that_looks_like_an_escape_survives_a_workbook(tmp_path):
+    ship = load_source("example:proof-of-concept")
+    trip(
+        replace(ship, compartments=tuple(replace(room, name="a_x0009_b") for room in ship.compartments)),
+        tmp_path / "t.xlsx",
+    )

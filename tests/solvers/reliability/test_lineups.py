@@ -96,3 +96,13 @@ def test_an_attack_on_a_mission_spreads_and_meets_protection(seed):
     (outcome,) = final(simulate([Plan(project, project.concepts[0], mission, Variant.ATTACK)], 8000, seed))
     before, after = oracle.availability(project, "area", 1)["vote"]
     assert outcome.tally.success.value == pytest.approx(before * after, abs=0.02)
+
+
+def test_each_capability_keeps_its_own_limit_on_running_units():
+    pumps = two_pumps(0.6, 0.9)
+    both = replace(
+        FIRE_MAIN,
+        most_running=None,
+        **{name: getattr(FIRE_MAIN, name) + getattr(pumps, name) for name in ("components", "capabilities", "lineups")},
+    )
+    assert [advice.most_running for advice in assess_lineups(both).advice] == [3, 3, 1]
