@@ -59,7 +59,9 @@ def reliability_method(results: Sequence[Reliability]) -> str:
     return f"Sampled ({SAMPLES:,} draws), as too large to be exact: {', '.join(sampled)}." if sampled else NOT_SAMPLED
 
 
-def state_name(state: State | Rating | bool) -> str:
+def state_name(state: State | Rating | bool | None) -> str:
+    if state is None:
+        return "attacked"
     if isinstance(state, bool):
         return "takeover ready" if state else "takeover ended"
     return state.name.lower()

@@ -15,6 +15,8 @@ analysis = Analysis(
         *collect_data_files("resources", excludes=["licences", "manual"]),
         (str(ROOT / "docs"), "resources/manual"),
         *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
+        # Without this table scipy's Sobol design prints an error, and goes on with every point the same.
+        *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
     ],
     excludes=freeze.EXCLUDED_MODULES,
 )

@@ -90,5 +90,6 @@ def check_subcommands(program: Path) -> None:
                 [program, *line.split(), "--json"], env=environment, cwd=scratch, capture_output=True, check=False
             )
             answered = done.returncode == status and bool(status or json.loads(done.stdout)["results"])
+            answered = answered and b"Traceback" not in done.stderr and b"leaked" not in done.stderr
             print("" if answered else done.stderr.decode(errors="replace"), end="", file=sys.stderr)
             require(answered, f"'{line}' answers in {time.perf_counter() - started:.2f} s")

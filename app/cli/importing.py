@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, get_args
 
-from msgspec.structs import replace
-
 from app.cli import reading
 from app.cli.output import announce, printable, solving, writing_to
 from app.sources import load_source
@@ -21,6 +19,7 @@ from solvers.files.tables.options import ReadOptions
 from solvers.model.edits.lists import set_fields
 from solvers.model.operations import STARTING_THREATS
 from solvers.model.refs import Kind, Ref, find_all
+from solvers.stability.fitting_out import with_hull
 
 NAME = "import"
 
@@ -70,7 +69,7 @@ def _read(project: Project, options: Namespace, how: ReadOptions, monitor: Monit
         placing = HullOptions(how, options.forward, options.up, options.scale, options.rezero)
         hull, notes = import_hull(options.table, placing, monitor)
         replaced = int(project.hull is not None)
-        return _Read(replace(project, hull=hull), notes, f"{len(hull.faces):,} triangles", 1 - replaced, replaced)
+        return _Read(with_hull(project, hull), notes, f"{len(hull.faces):,} triangles", 1 - replaced, replaced)
     if options.what == "fault-tree":
         project, concept = import_fault_tree(project, options.table, options.top)
         events, gates = len(concept.components), len(concept.capabilities)

@@ -59,9 +59,9 @@ def dip_chart(outcomes: Sequence[Outcome]) -> Chart:
 
 def timeline_chart(changes: Sequence[Change], hours: float) -> Chart:
     """A bar for each stretch of time, as tall as the rating is good."""
-    ratings = [change for change in changes if isinstance(change.to, Rating)]
-    ends, strokes, labelled = [*(change.hours for change in ratings[1:]), hours], [], set()
-    for (start, _, rating), end in zip(ratings, ends, strict=True):
+    ratings = [(change.hours, change.to) for change in changes if isinstance(change.to, Rating)]
+    ends, strokes, labelled = [*(start for start, _ in ratings[1:]), hours], [], set()
+    for (start, rating), end in zip(ratings, ends, strict=True):
         label = "" if rating in labelled else wording.state_name(rating)
         labelled.add(rating)
         bar = [(start, 0.0), (end, 0.0), (end, 4.0 - rating), (start, 4.0 - rating), (start, 0.0)]

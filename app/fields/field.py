@@ -1,6 +1,7 @@
 """A field: how to get a value from an item, and which of the model's fields change when it is set."""
 
 import dataclasses
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
@@ -10,6 +11,11 @@ from msgspec.structs import replace
 
 from app.fields.forms import Context, Form, Number
 from solvers import InputError
+from solvers.files.numbers import read_number
+from solvers.files.tables.schema import UNITS, Quantity, unit_named
+
+_WITH_UNIT = re.compile(r"([-+\d.,eE ]*?\d)\s*([^\d\s.,eE+-].*)")
+_QUANTITIES = {"m": Quantity.LENGTH, "h": Quantity.TIME, "1/h": Quantity.RATE}
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,15 @@ class Field:
 
     def text(self, item: Any) -> str:
         return self.form.show(self.get(item)) if self.applies(item) else ""
+
+    def read(self, text: str, context: Context) -> Any:
+        """A number may be followed by the field's unit, or by another for the same quantity, as in "14 days"."""
+        if isinstance(self.form, Number) and (match := _WITH_UNIT.fullmatch(text.strip())):
+            if match[2].casefold() == self.unit.casefold():
+                return self.form.read(match[1], context)
+            if (quantity := _QUANTITIES.get(self.unit)) and (unit := unit_named(match[2], quantity)):
+                return float(f"{read_number(match[1], context.decimal_comma) * UNITS[quantity][unit]:.14g}")
+        return self.form.read(text, context)
 
 
 def plain(key: str, label: str, form: Form, **more: Any) -> Field:
@@ -76,7 +91,7 @@ def changes_from(item: Any, texts: Iterable[tuple[Field, str]], context: Context
     for field, text in texts:
         if field.applies(edited) and text not in (field.text(edited), field.text(item)):
             try:
-                changes |= field.set(edited, field.form.read(text, context))
+                changes |= field.set(edited, field.read(text, context))
             except InputError as error:
                 raise error.within(field.label) from None
             edited = replace(item, **changes)

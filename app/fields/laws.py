@@ -23,6 +23,13 @@ LAWS: dict[str, tuple[str, Law]] = {
     "wear": ("Wear to a limit", laws.Wear(((0.001, 1e-5, 1.0),))),
     "rising-rate": ("Wear raises the rate", laws.RisingRate(1e-4, 0.01, 1e-4)),
 }
+# A repair or a deadline starts from hours, not from a service life.
+_BRIEF: dict[str, Law] = {
+    "exponential": Exponential(0.25),
+    "weibull": laws.Weibull(1.5, 4.0),
+    "normal": laws.Normal(4.0, 1.0),
+    "gamma": laws.Gamma(2.0, 2.0),
+}
 # Label, unit and help.
 _PARAMETERS = {
     "rate": ("rate", "1/h", ""),
@@ -53,7 +60,7 @@ def law_fields(name: str, mean_label: str) -> list[Field]:
         return tag_of(getattr(item, name))
 
     def choose(item: Any, chosen: str | None) -> dict[str, Any]:
-        return {name: LAWS[chosen][1] if chosen else None}
+        return {name: (_BRIEF if name != "failure" else {}).get(chosen, LAWS[chosen][1]) if chosen else None}
 
     def mean(item: Any) -> float | None:
         rate = getattr(item, name).rate

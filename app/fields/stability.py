@@ -15,7 +15,7 @@ def _number(key: str, label: str, unit: str = "", optional: bool = False, **more
 
 
 def _set_space(item: Compartment, space: str) -> dict[str, Any]:
-    return {"space": space, "permeability": PERMEABILITIES.get(space, item.permeability)}
+    return {"space": space, "permeability": PERMEABILITIES.get(space.casefold(), item.permeability)}
 
 
 SPACE = Field(

@@ -1,6 +1,6 @@
 """What the marked damage takes with it, and why."""
 
-from PySide6.QtWidgets import QCheckBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.editors.bench import Bench
 from app.jobs.pool import Job
@@ -11,6 +11,7 @@ from app.widgets.boxes import button, column, row
 from app.widgets.following import Follower
 from app.widgets.result_table import ResultTable
 from app.widgets.text import label, tooltip
+from app.wording import sentence
 from solvers.logic.causes import WhatIf
 from solvers.model.dependencies import limited_resources
 from solvers.model.refs import Kind, Ref
@@ -31,7 +32,8 @@ class WhatIfPanel(QWidget):
         self.tree = QTreeWidget()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(12)
-        self.tree.setUniformRowHeights(True)
+        self.tree.header().setStretchLastSection(False)
+        self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.tree.itemExpanded.connect(self._explain)
         self.tree.currentItemChanged.connect(self._choose)
         self.lose_button = button("Lose selected", "fire", self._lose_selected, "Mark the selected items as lost")
@@ -88,8 +90,11 @@ class WhatIfPanel(QWidget):
         outcome, colours = self._damage.outcome, theme.current()
         assert outcome is not None
         cause = outcome.causes.get(ref)
-        nature = f" ({cause.nature})" if cause and ref.kind is not Kind.CAPABILITY else ""
-        item = _Row(parent, [f"{outcome.label(ref)}{nature}: {cause.text if cause else 'available'}"])
+        # The dock is narrow, so the cause has a line of its own.
+        if cause and ref.kind is not Kind.CAPABILITY:
+            item = _Row(parent, [f"{outcome.label(ref)}\n{sentence(cause.text)} ({cause.nature})"])
+        else:
+            item = _Row(parent, [f"{outcome.label(ref)}: {cause.text if cause else 'available'}"])
         item.ref = ref
         item.setIcon(
             0, icons.icon("close-circle", colours.danger) if cause else icons.icon("check-circle", colours.good)

@@ -56,11 +56,6 @@ def design(scope: Scope, monitor: Monitor) -> Iterator[Block]:
 def _robustness(scope: Scope, sweep: Sweep, monitor: Monitor) -> Iterator[Block]:
     with executor_for(None) as executor:
         result, names = Robustness(deque(explore(sweep, executor, monitor), 1)[0]), scope.names()
-    ranges = (
-        f"{item.label}, from {item.low:g} to {item.high:g}" if item.input != "sea-area" else item.label
-        for item in sweep.project.uncertainties
-    )
-    yield f"These are varied: {'; '.join(ranges)}."
     yield from (tables.standing_table(result, names), tables.influence_table(result, names))
     column = sweep.project.uncertainties.index(result.influences[0].uncertainty)
     chart = lead_chart(

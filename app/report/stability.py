@@ -78,4 +78,7 @@ def _loading(scope: Scope, assessment: Assessment, sea: SeaArea) -> Iterator[Blo
         yield flooding_table(found, sea)
     for concept in scope.concepts:
         indices = assessment.capability_indices(assessment.kept(concept), sea)
-        yield tables.capability_table(assessment, indices, sea, project.stability.hit_probability, scope.names(concept))
+        table = tables.capability_table(
+            assessment, indices, sea, project.stability.hit_probability, scope.names(concept)
+        )
+        yield replace(table, title=f"{table.title}, {concept.label}")

@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from app import __version__
-from app.report import design, mission, service, ship, stability, vulnerability
+from app.report import design, inputs, mission, service, ship, stability, vulnerability
 from app.report.content import Report, Scope, Section
 from solvers import Monitor
 from solvers.files.atomic import write_atomically
@@ -25,6 +25,7 @@ SECTIONS = (
     Section("Damage stability", stability.stability, 10),
     Section("Missions", mission.missions, 3),
     Section("What to change", design.design, 4),
+    Section("The model's data", inputs.inputs, 0.2),
 )
 
 

@@ -67,10 +67,10 @@ def route_table(found: Rerouted, aim: Aim, names: Names) -> Table:
         for (ref,), pair in zip(refs, changed, strict=True)
     ]
     was, now = (
-        wording.probability(loss, verdict.loss_half_width) for loss in (verdict.loss + verdict.gain, verdict.loss)
+        wording.probability(1 - loss, verdict.loss_half_width) for loss in (verdict.loss + verdict.gain, verdict.loss)
     )
     notes = [
-        f"Loss {was} → {now}, a gain of {_gain(verdict).text}.",
+        f"Availability {was} → {now}, a gain of {_gain(verdict).text}.",
         f"Length {found.length_before:,.0f} → {found.length:,.0f} m.",
         confirmation([verdict], aim),
         f"{wording.counted(found.moves, 'move')}, seed {aim.seed}.",
@@ -107,7 +107,7 @@ def front_table(options: Sequence[Option], aim: Aim, names: Names) -> Table:
     ]
     notes = [
         confirmation([each.verdict for each in options], aim),
-        "No design that was found beats one of these in both.",
+        "No design that was found beats a changed one of these in both.",
     ]
     return Table(
         f"Availability against cost: {aim_words(aim, names)}", ["Cost", "Availability", "Gain", "Changes"], rows, notes

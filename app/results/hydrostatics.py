@@ -35,7 +35,12 @@ def gz_table(title: str, floating: Floating) -> Table:
 def flooding_table(found: Flooding, sea: SeaArea | None) -> Table:
     state, settings, solid, water = found.condition, found.ship.project.stability, found.ship.solid, found.water
     lost = verdict(state, settings)
-    rows = [("Outcome", Cell(wording.sentence(lost or "she stays afloat"), tone="danger" if lost else "good"))]
+    afloat = (
+        Cell("Afloat, with her deck immersed", tone="warning")
+        if state.freeboard < 0
+        else Cell("She stays afloat", tone="good")
+    )
+    rows = [("Outcome", Cell(wording.sentence(lost), tone="danger") if lost else afloat)]
     if sea is not None and sea.wave_height is not None:
         rows.append((f"s, {sea.label}", fixed(survival_factor(state, settings, sea), 3)))
     if water is not None:

@@ -90,8 +90,10 @@ def timeline_table(changes: Sequence[Change], names: Names) -> Table:
     rows = [
         [
             fixed(hours, 2),
-            Cell(names(ref) if ref else "Required capability"),
-            Cell(wording.state_name(to), tone="" if ref else "danger" if to > Rating.DEGRADED else "good"),
+            Cell(names(ref) if ref else "The ship" if to is None else "Required capability"),
+            Cell(
+                wording.state_name(to), tone="" if ref else "danger" if to is None or to > Rating.DEGRADED else "good"
+            ),
         ]
         for hours, ref, to in changes
     ]

@@ -8,10 +8,7 @@ from solvers.vulnerability.events import Events
 
 
 class Names:
-    """Labels from a project; or, without one, the ids themselves. An item that is gone goes by its id.
-
-    A connection with no name, and an id that only joins those of its ends, goes by their labels.
-    """
+    """Labels from a project; or, without one, the ids themselves. An item that is gone goes by its id."""
 
     def __init__(self, project: Project | None = None, concept: str | None = None) -> None:
         self._concept = concept
@@ -20,9 +17,9 @@ class Names:
             Ref(kind, item.id, owner): item.name for kind, owner, items in lists for item in items if item.name
         }
         for each in project.concepts if project else ():
-            for item in (link for link in each.connections if link.id == f"{link.source}-{link.target}"):
-                ends = (self.of(Kind.COMPONENT, name, each.id) for name in (item.source, item.target))
-                self._labels.setdefault(Ref(Kind.CONNECTION, item.id, each.id), " → ".join(ends))
+            self._labels |= {
+                Ref(Kind.CONNECTION, name, each.id): text for name, text in each.connection_labels().items()
+            }
 
     def __call__(self, ref: Ref) -> str:
         return self._labels.get(ref, ref.id)

@@ -5,6 +5,7 @@ from app.results.names import Names
 from app.results.table import Cell, Table, fixed, probability
 from solvers.design.exploring import Sweep, seas_of
 from solvers.design.robustness import Robustness
+from solvers.model.design import Uncertainty
 from solvers.model.refs import Kind
 
 
@@ -16,6 +17,10 @@ def score_words(sweep: Sweep, names: Names) -> str:
         *["the attained index"] * sweep.varies("sea-area"),
     ]
     return " × ".join(factors)
+
+
+def range_words(item: Uncertainty) -> str:
+    return ", ".join(item.targets) or "any" if item.input == "sea-area" else f"{item.low:g} to {item.high:g}"
 
 
 def sweep_method(result: Robustness) -> str:
@@ -56,12 +61,15 @@ def standing_table(result: Robustness, names: Names) -> Table:
 
 
 def influence_table(result: Robustness, names: Names) -> Table:
-    rows = [[Cell(item.label), fixed(on_lead, 2), fixed(on_score, 2)] for item, on_score, on_lead in result.influences]
+    rows = [
+        [Cell(item.label), Cell(range_words(item)), fixed(on_lead, 2), fixed(on_score, 2)]
+        for item, on_score, on_lead in result.influences
+    ]
     notes = [
         boundary_words(result, names),
         "Sampled estimates of the share of the variance that each input explains alone.",
     ]
-    return Table("Which inputs matter", ["Input", "Share of the lead", "Share of the score"], rows, notes)
+    return Table("Which inputs matter", ["Input", "Range", "Of the lead", "Of the score"], rows, notes)
 
 
 def boundary_words(result: Robustness, names: Names) -> str:

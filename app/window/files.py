@@ -30,6 +30,7 @@ _NEW_SHIP = (
 class Files:
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         self._window, self._document, self._preferences = window, document, preferences
+        self._last_folder: Path | None = None
 
     def may_discard(self) -> bool:
         """Whether the open project may be put away, asking the user if it has unsaved changes."""
@@ -88,6 +89,7 @@ class Files:
 
     def ask_which(self, title: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), f"{kinds};;All files (*)")
+        self._last_folder = Path(name).parent if name else self._last_folder
         return Path(name) if name else None
 
     def ask_where(self, title: str, stem: str, kinds: Mapping[str, str], suggested: Path | None = None) -> Path | None:
@@ -104,6 +106,7 @@ class Files:
             question = f"'{path.name}' already exists. Replace it?"
             if ask(self._window, question, buttons=Button.Yes | Button.Cancel, yes_text="Replace") != Button.Yes:
                 return None
+        self._last_folder = path.parent
         return path
 
     def _load(self, source: str, path: Path | None) -> Project | None:
@@ -133,4 +136,4 @@ class Files:
         return True
 
     def _folder(self) -> Path:
-        return next((path.parent for path in self._preferences.recent_files), Path.home())
+        return self._last_folder or next((path.parent for path in self._preferences.recent_files), Path.home())

@@ -24,7 +24,7 @@ from solvers.files.tables.schema import UNITS, Quantity
 from solvers.model.geometry import geometry_of
 from solvers.model.refs import PROJECT
 from solvers.model.ship import Hull
-from solvers.stability.fitting_out import with_frigate_form
+from solvers.stability.fitting_out import with_frigate_form, with_hull
 
 _AUTOMATIC = {None: "Automatic"}
 _AXES = Choice(_AUTOMATIC | {name: name for name in DIRECTIONS})
@@ -120,5 +120,5 @@ class HullDialogs:
         elif self._job.state is State.DONE and self._job.result is not None:
             hull, notes = self._job.result
             with self._document.attempt():
-                self._document.update("Import hull", {PROJECT: {"hull": hull}})
+                self._document.commit("Import hull", with_hull(self._document.project, hull))
                 ask(self._window, f"Imported {path.name}.", notes, symbol=QMessageBox.Icon.Information)

@@ -32,6 +32,8 @@ from solvers.model.refs import Kind
 
 _TABLE_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv", ".txt")
 _FIRST_SIZE = QSize(1500, 900)
+# For the title bar and borders, whose size is not known until the window is shown.
+_FRAME = QSize(8, 40)
 
 
 class MainWindow(QMainWindow):
@@ -69,7 +71,8 @@ class MainWindow(QMainWindow):
         self._connect()
         self._refresh()
         if not self.restoreGeometry(self.preferences.state("geometry")):
-            self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+            room = self.screen().availableSize()
+            self.resize((room - _FRAME).boundedTo(_FIRST_SIZE))
 
     @property
     def has_project(self) -> bool:
@@ -159,6 +162,10 @@ class MainWindow(QMainWindow):
 
     def _show_workbench(self) -> None:
         self._pages.setCurrentWidget(self.workbench)
+        if not self.document.concept.components:
+            self.workbench.switch_to(self.workbench.ship)
+        if not self.workbench.docks["properties"].isHidden():
+            self.workbench.docks["properties"].raise_()
         self.workbench.current.setFocus()
 
     def _refresh(self) -> None:

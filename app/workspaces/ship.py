@@ -37,6 +37,8 @@ _COLOURING_FOR = {Tool.WEIGHT: "weights", Tool.ZONE: "zones"}
 class ShipWorkspace(Workspace):
     key, title, symbol = "ship", "Ship", "ferry"
 
+    _damaging = False
+
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench = bench
@@ -84,8 +86,9 @@ class ShipWorkspace(Workspace):
         self.brush.setCompleter(completer(zones(self._bench.document.context) if tool is Tool.ZONE else [], self.brush))
         restyle(self.brush, "refused", False)
         self._refresh()
-        if tool is Tool.DAMAGE:
-            self.dock_wanted.emit("what_if")
+        if (tool is Tool.DAMAGE) != self._damaging:
+            self._damaging = not self._damaging
+            self.dock_wanted.emit("what_if" if self._damaging else "properties")
 
     def _set_brush(self, text: str) -> None:
         try:

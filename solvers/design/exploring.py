@@ -89,6 +89,8 @@ def explore(sweep: Sweep, executor: Executor, monitor: Monitor = UNWATCHED) -> I
     _check(sweep)
     project, ranges = sweep.project, sweep.project.uncertainties
     unit = qmc.Sobol(len(ranges), seed=sweep.seed).random_base2((sweep.samples - 1).bit_length())
+    if len(np.unique(unit[:, 0])) < len(unit):
+        raise RuntimeError("scipy's Sobol design repeats its points: its table of direction numbers is missing")
     inputs, afloat, start = np.empty_like(unit), np.ones(len(unit)), 0.4 * sweep.varies("sea-area")
     for column, item in enumerate(ranges):
         inputs[:, column] = item.low + unit[:, column] * (item.high - item.low)

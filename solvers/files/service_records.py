@@ -10,7 +10,7 @@ from solvers.files.reading import read_bytes
 from solvers.files.tables.cells import text_of
 from solvers.files.tables.headings import find_layout, read_grid
 from solvers.files.tables.options import AmbiguityError, ReadOptions
-from solvers.files.tables.records import Records, read_records
+from solvers.files.tables.records import TOTALS, Records, read_records
 from solvers.files.tables.schema import Column, Quantity, Schema
 from solvers.monitor import UNWATCHED, Monitor
 from solvers.reliability.fitting import ServiceRecords
@@ -58,7 +58,7 @@ def read_service_records(path: Path, options: ReadOptions, monitor: Monitor = UN
 
 def _checked(records: Records, endings: list[str]) -> ServiceRecords:
     for number, row in records.rows.items():
-        if (row.get("id") or "").casefold().strip(": ") in ("total", "totals", "sum", "all", "grand total"):
+        if (row.get("id") or "").casefold().strip(": ") in TOTALS:
             records.fault(number, "id", "a row of totals would count everything twice: remove it")
         if (units := row.get("quantity") or 0) % 1:
             records.fault(number, "quantity", f"{units:g} is not a whole number")

@@ -63,6 +63,7 @@ class WhatIf:
         # For each load that is shed: the resource, and the suppliers and connections that are full.
         self.shed: dict[Ref, tuple[str, list[Ref]]] = {}
         self._components, self._connections = self._refs(Kind.COMPONENT), self._refs(Kind.CONNECTION)
+        self._labels |= zip(self._connections, concept.connection_labels().values(), strict=True)
         self._direct_damage(set(lost))
         self._spread(unisolated)
         self._common_causes(set(lost))

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
+from solvers.errors import listing
 from solvers.model.geometry import Geometry, geometry_of
 from solvers.model.problems import Problem, Severity
 from solvers.model.project import Project
 from solvers.model.refs import Kind, Ref
 from solvers.model.routing import first_gap, full_path, places_of
+from solvers.model.stability import PERMEABILITIES
 from solvers.model.systems import Concept
 
 Findings = Iterator[tuple[Ref, str]]
@@ -15,7 +18,7 @@ Findings = Iterator[tuple[Ref, str]]
 
 def warnings(project: Project) -> Iterator[Problem]:
     geometry = geometry_of(project.compartments)
-    sources = [_overlaps(geometry), _unused_zones(project)]
+    sources = [_overlaps(geometry), _unused_zones(project), _unknown_spaces(project)]
     for concept in project.concepts:
         sources += [_placement(geometry, concept), _supply(concept), _amounts(concept), _priors(concept)]
     return (Problem(Severity.WARNING, ref, cause) for findings in sources for ref, cause in findings)
@@ -32,6 +35,19 @@ def _unused_zones(project: Project) -> Findings:
         for zone in threat.weights:
             if zone not in zones:
                 yield Ref(Kind.THREAT, threat.id), f"no compartment is in zone '{zone}'"
+
+
+def _unknown_spaces(project: Project) -> Findings:
+    """Once for each kind, and only where it can matter."""
+    known = {name.casefold() for name in chain(PERMEABILITIES, *(item.permeabilities for item in project.standards))}
+    unknown = {
+        item.space: item.id for item in reversed(project.compartments) if item.space.casefold() not in {"", *known}
+    }
+    for space, name in unknown.items() if project.hull else ():
+        yield (
+            Ref(Kind.COMPARTMENT, name),
+            f"the kind of space '{space}' sets no permeability; these do: {listing(sorted(known), 9)}",
+        )
 
 
 def _placement(geometry: Geometry, concept: Concept) -> Findings:

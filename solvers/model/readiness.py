@@ -67,3 +67,6 @@ def unfinished(project: Project) -> Iterator[Problem]:
         yield from unfinished_concept(concept)
     for threat in project.threats:
         yield from unfinished_threat(project.compartments, threat)
+    for mission in project.missions:
+        if mission.threat is None and mission.attack and (mission.attack.probability or mission.attack.rate):
+            yield Problem(Severity.UNFINISHED, Ref(Kind.MISSION, mission.id), "it has an attack, so it needs a threat")

@@ -133,6 +133,16 @@ class Concept(Item, frozen=True, kw_only=True):
     # By compartment: protection that only this concept has.
     protection: NumberMap = NumberMap()
 
+    def connection_labels(self) -> dict[str, str]:
+        """One with no name, and an id that only joins those of its ends, goes by their labels."""
+        ends = {item.id: item.label for item in self.components}
+        return {
+            item.id: f"{ends[item.source]} → {ends[item.target]}"
+            if item.label == f"{item.source}-{item.target}"
+            else item.label
+            for item in self.connections
+        }
+
     @property
     def standby(self) -> tuple[str, ...]:
         return next((item.standby for item in self.lineups if item.id == self.lineup), ())

@@ -42,11 +42,14 @@ class Outcome(NamedTuple):
 
 
 class Change(NamedTuple):
-    """In one run. Without a `ref` it is the capability's rating; a bool says whether a takeover is ready."""
+    """In one run. Without a `ref` it is the capability's rating, or else None for an attack.
+
+    A bool says whether a takeover is ready.
+    """
 
     hours: float
     ref: Ref | None
-    to: State | Rating | bool
+    to: State | Rating | bool | None
 
 
 def simulate(plans: Sequence[Plan], runs: int, seed: int, monitor: Monitor = UNWATCHED) -> Iterator[list[Outcome]]:
@@ -82,8 +85,11 @@ def timeline(plan: Plan, run: int, seed: int, monitor: Monitor = UNWATCHED) -> l
         raise InputError("the run and the seed must be 0 or more")
     simulation, changes = Simulation(plan, 1, random_for(seed, _SINGLE_RUNS + run)), []
     states, ready, rating = simulation.states[0].copy(), simulation.ready[0].copy(), None
+    attack = -1.0
     for stretch in simulation.stretches(monitor):
         now = float(stretch.start[0])
+        changes += [Change(now, None, None)] * (now == attack)
+        attack = float(simulation.next_attack[0])
         for part in np.flatnonzero(simulation.states[0] != states):
             if simulation.states[0, part] == State.RECONFIGURING and states[part] <= State.REPAIRED:
                 changes.append(Change(now, plan.refs[part], State(simulation.stopped_as[0, part])))

@@ -77,7 +77,9 @@ class Plan:
         self.events: Events | None = None
         if self.attack is not None:
             if mission.threat is None:
-                raise InputError(f"mission '{mission.id}' has an attack, so it needs a threat")
+                raise InputError(
+                    f"mission '{mission.id}' has an attack, so it needs a threat: choose one in its properties"
+                )
             protection = Protection(project.compartments, self.concept)
             self.events = protection.graded(Events.of(project.compartments, concept, project.threat(mission.threat)))
             self.origins = np.array([self.events.origin(event) for event in range(len(self.events))], np.intp)

@@ -54,7 +54,7 @@ class Simulation:
             self._due[:, -3] = np.where(
                 random.random(runs) < (plan.attack.probability or 0), hours * random.random(runs), np.inf
             )
-        self.first_attack = self._due[:, -3].copy()
+        self.first_attack = self.next_attack.copy()
         self.states, self._now = np.zeros((runs, parts), np.int8), np.zeros(runs)
         self._queued, self._hidden, self._near_damage, self._exchanging = np.zeros((4, runs, parts), bool)
         self._turn, self._stock = np.zeros((runs, parts)), np.tile(plan.stock, (runs, 1))
@@ -63,6 +63,10 @@ class Simulation:
         self._blame = np.zeros((runs, len(plan.demands)), np.intp)
         # The state that each part last stopped in, which a crew may have ended at once.
         self.stopped_as = self.states.copy()
+
+    @property
+    def next_attack(self) -> Floats:
+        return self._due[:, -3]
 
     def stretches(self, monitor: Monitor) -> Iterator[Stretch]:
         live, hours = np.arange(len(self._now)), self._plan.mission.hours

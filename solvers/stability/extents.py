@@ -50,7 +50,9 @@ def _centred_aft_of(settings: StabilitySettings, shares: Points) -> Points:
 def zone_groups(project: Project) -> list[ZoneGroup]:
     """Every run of adjacent zones. What their p leaves of 1 is damage that runs past an end of the ship."""
     if not 2 <= len(project.bulkheads) <= limits.BULKHEADS:
-        raise InputError(f"damage cases need from 2 to {limits.BULKHEADS} bulkheads, counting both ends of the ship")
+        raise InputError(
+            f"damage cases need from 2 to {limits.BULKHEADS} bulkheads, ends included: see the project's properties"
+        )
     settings, edges = project.stability, np.array(project.bulkheads)
     edges, count = (edges - edges[0]) / np.ptp(edges), len(edges) - 1
     length = Lognormal.between(settings.length_sure_kill, settings.length_sure_save)

@@ -1,11 +1,14 @@
 """Putting into a project what stability gives it: a hull, and its damage cases as a threat."""
 
+import math
+
 from msgspec.structs import replace
 
 from solvers.errors import InputError
+from solvers.model.geometry import TOLERANCE
 from solvers.model.operations import Case, Threat
 from solvers.model.project import Project
-from solvers.model.ship import Loading
+from solvers.model.ship import Hull, Loading
 from solvers.stability.cases import Chances, penetration_of, probable_cases
 from solvers.stability.hydrostatics import hydrostatics
 from solvers.stability.lofting import frigate_form
@@ -15,12 +18,23 @@ FLOODING_THREAT = "flooding"
 _NOTIONAL = "Notional: she floats level, with a GM of 7.5 % of her greatest beam."
 
 
+def with_hull(project: Project, hull: Hull) -> Project:
+    """A project that has no bulkheads gets one wherever no compartment below half her depth runs through."""
+    heights = [z for _, _, z in hull.vertices]
+    spans = [item.x for item in project.compartments if item.z[0] < (min(heights) + max(heights)) / 2]
+    bulkheads, reach = [], -math.inf
+    for aft, fore in sorted(spans):
+        bulkheads += [aft] * (aft >= reach - TOLERANCE)
+        reach = max(reach, fore)
+    return replace(project, hull=hull, bulkheads=project.bulkheads or (*bulkheads, *[reach] * bool(spans)))
+
+
 def with_frigate_form(
     project: Project, length: float, beam: float, draught: float, depth: float, displacement: float
 ) -> Project:
     """It begins at the aftmost compartment. Unless the user has made a loading, she gets one for this draught."""
     aft = min((item.x[0] for item in project.compartments), default=0.0)
-    project = replace(project, hull=frigate_form(length, beam, draught, depth, displacement, aft))
+    project = with_hull(project, frigate_form(length, beam, draught, depth, displacement, aft))
     if any(loading.notes != _NOTIONAL for loading in project.loadings):
         return project
     return replace(project, loadings=(replace(level_loading(project, draught), displacement=displacement),))

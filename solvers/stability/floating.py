@@ -75,7 +75,8 @@ class LoadedShip:
             earlier = (other for pair in overlaps if name in pair for other in pair if other in names[:number])
             if (key := (item.box, *(self._geometry[other].box for other in earlier))) not in self._parts:
                 self._parts[key] = Part.of(self.solid.within(key[0], key[1:]), self.gravity)
-            parts.append((self._parts[key], -(by_space or {}).get(item.space, item.permeability)))
+            by_kind = {space.casefold(): value for space, value in (by_space or {}).items()}
+        parts.append((self._parts[key], -by_kind.get(item.space.casefold(), item.permeability)))
         return Body(parts)
 
     def float_at(

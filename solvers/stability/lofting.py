@@ -26,8 +26,11 @@ def to_mesh(hull: Hull) -> Mesh:
     return Mesh(np.array(hull.vertices, float).reshape(-1, 3), np.array(hull.faces, np.int64).reshape(-1, 3))
 
 
-def loft(sections: Sequence[HalfSection]) -> Mesh:
-    """Join each section to the next by triangles that keep every point. The sections run from aft to fore."""
+def loft(sections: Sequence[HalfSection], by_height: bool = False) -> Mesh:
+    """Join each section to the next by triangles that keep every point. The sections run from aft to fore.
+
+    Points are paired by their share of the girth or, for sections that only rise, `by_height`.
+    """
     if len(sections) < 2:
         raise InputError("a hull needs at least two sections")
     # The two sides are kept a hair apart, so that a stem or a keel is never a fold of no thickness.
@@ -39,7 +42,7 @@ def loft(sections: Sequence[HalfSection]) -> Mesh:
         points = points[int(points[0, 0] <= hair and len(points) > 2 and points[0, 1] == points[1, 1]) :]
         vertices.append(np.column_stack([np.full(len(points), x), np.maximum(points[:, 0], hair), points[:, 1]]))
         rings.append(list(range(count, count := count + len(points))))
-        girths.append(_girth_shares(points))
+        girths.append(points[:, 1] if by_height else _girth_shares(points))
     port = [
         face for (a, b), shares in zip(pairwise(rings), pairwise(girths), strict=True) for face in _strip(a, b, *shares)
     ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from msgspec.structs import replace
+from PySide6.QtWidgets import QListWidget
 
 from app.drawing.design import front_chart
 from app.editors.bench import Bench
@@ -114,6 +115,10 @@ class RoutePage(SearchPage):
         self.preview = found.design if _applies(self, aim) else None
         return tables.route_table(found, aim, self.names)
 
+    def standing(self) -> str:
+        aim, found = self.job.result
+        return "Applied. " if aim.concept != found.design == self.document.concept else super().standing()
+
     def choose_row(self, number: int) -> None:
         """Only that route is previewed."""
         super().choose_row(number)
@@ -142,7 +147,11 @@ class FrontPage(SearchPage):
         self.most_cost, self.seconds = spin_box("Most cost", 0, 2_000_000_000, 1000), spin_box("Seconds", 1, 86_400, 30)
         self.keep = button("As a concept", "plus", self._keep, "Add the chosen design as a concept")
         controls = captioned("Cost up to", self.most_cost), captioned("Seconds", self.seconds), self.keep
-        super().__init__(bench, *controls, around=lambda table: split((self.plot, 540), (table, 740)))
+        self.steps = QListWidget()
+        self.steps.setAccessibleName("The changes of the chosen design")
+        super().__init__(
+            bench, *controls, around=lambda table: split((self.plot, 440), (table, 500), (self.steps, 340))
+        )
         self._chosen: Option | None = None
         self.plot.dot_chosen.connect(
             lambda number: self.table.choose(number) if number < len(self.table.table.rows) else None
@@ -170,6 +179,13 @@ class FrontPage(SearchPage):
         )
         self._chosen = None if row is None else self._chosen
         self.preview = self._chosen.design if self._chosen and _applies(self, aim) else None
+        self.steps.clear()
+        names = self.names
+        self.steps.addItems(
+            [tables.describe(each, names) for each in self._chosen.changes]
+            if self._chosen
+            else ["Choose a design to list its changes"]
+        )
         self.plot.show_chart(front_chart(options, row, table.notes), False)
         return table
 

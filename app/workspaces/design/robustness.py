@@ -11,6 +11,7 @@ from app.plots.chart_plot import ChartPlot
 from app.results import robustness as tables
 from app.results.table import Table
 from app.widgets.boxes import Picker, boxed, button, captioned, column, row, spin_box, split
+from app.widgets.following import Follower
 from app.widgets.result_table import ResultTable
 from app.widgets.text import OneLine, label
 from app.workspaces.design.choice import Choice
@@ -21,13 +22,13 @@ from solvers.design.executors import executor_for
 from solvers.design.exploring import Exploration, Sweep, explore, suited_threat
 from solvers.design.robustness import Robustness
 from solvers.model.dependencies import finished_capabilities
-from solvers.model.refs import Kind
+from solvers.model.refs import Kind, Ref
 
 
 class RobustnessPage(SearchPage):
     title, uses_drawings = "Robustness", False
-    invitation = "Start scores every concept over the ranges that are listed under Uncertainties."
-    range_wanted = Signal()
+    invitation = "Start scores every concept over the ranges of the uncertain inputs. Choose a range above to edit it."
+    range_wanted, editing_wanted = Signal(), Signal()
 
     def __init__(self, bench: Bench, choice: Choice) -> None:
         self._choice, self.plot, self.inputs, self.finding = choice, ChartPlot(), ResultTable(), label(wrap=True)
@@ -40,9 +41,12 @@ class RobustnessPage(SearchPage):
         self.scheduler = QLineEdit(placeholderText="This computer")
         self.scheduler.setToolTip("Or a Dask scheduler, such as tcp://host:8786")
         self.scheduler.setMaximumWidth(150)
-        add = button("Add a range", "plus", self._want_range)
+        self.ranges = Picker("Range to edit", characters=12)
+        self.ranges.activated.connect(self._edit_range)
+        Follower(self.ranges, self._offer_ranges, bench.document.changed)
+        tools = self.ranges, button("", "plus", self._want_range, "Add a range")
         controls = (
-            add,
+            *tools,
             captioned("Worlds", self.samples),
             captioned("Hours", self.hours),
             captioned("Run on", self.scheduler),
@@ -98,6 +102,18 @@ class RobustnessPage(SearchPage):
         inputs = boxed(column(row(self.finding, margins=(8, 6)), (self.inputs, 1)))
         below = split((self.plot, 760), (inputs, 520))
         return split((boxed(column(success, (table, 1))), 170), (below, 400), towards=Qt.Orientation.Vertical)
+
+    def _offer_ranges(self) -> None:
+        ranges = [
+            (item.id, f"{item.label}: {tables.range_words(item)}") for item in self.document.project.uncertainties
+        ]
+        self.ranges.offer([("", f"Ranges ({len(ranges)})"), *ranges], "")
+
+    def _edit_range(self) -> None:
+        if self.ranges.key:
+            self.document.select([Ref(Kind.UNCERTAINTY, self.ranges.key)])
+            self.editing_wanted.emit()
+        self.ranges.choose("")
 
     def _want_range(self) -> None:
         self.range_wanted.emit()

@@ -24,6 +24,7 @@ class DesignWorkspace(PagedWorkspace):
         )
         self._document, self.choice = bench.document, choice
         robustness.range_wanted.connect(lambda: self.command_wanted.emit("add_uncertainty"))
+        robustness.editing_wanted.connect(lambda: self.dock_wanted.emit("properties"))
         self.turn_to(0)
 
     def _edit_costs(self) -> None:

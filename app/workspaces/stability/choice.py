@@ -27,6 +27,7 @@ class Choice(QObject):
         self._assessments: deque[Assessment] = deque(maxlen=_KEPT)
         self._offer()
         document.asked.connect(self._offer)
+        document.opened.connect(lambda: self._assessments.clear())
         for picker in (self.loadings, self.seas):
             picker.activated.connect(self.changed)
 

@@ -44,7 +44,9 @@ def read_offsets(content: bytes, options: ReadOptions, monitor: Monitor) -> tupl
         stations[x].append((abs(y), z))
     if len(stations) < 2 or max(map(len, stations.values())) < 2:
         raise InputError("the offsets need at least two stations, with two heights")
-    mesh = loft([(x, _from_the_keel(found)) for x, found in sorted(stations.items())])
+    # Where the stations share their heights, those are waterlines, and each must meet itself.
+    waterlines = len({z for _, _, z in points}) <= max(map(len, stations.values())) + 2
+    mesh = loft([(x, _from_the_keel(found)) for x, found in sorted(stations.items())], by_height=waterlines)
     length, breadth, depth = np.ptp(mesh.vertices, axis=0)
     if length < max(breadth, depth):
         raise InputError(f"the stations span only {length:g} m: give their positions, not their numbers")

@@ -33,7 +33,9 @@ def _identity(*nouns: str) -> list[Column]:
 
 def _axis(axis: str, lows: str, highs: str, centres: str, sizes: str) -> list[Column]:
     def ends(names: str, general: str) -> str:
-        own = ",".join(f"{name},{axis} {name},{name} limit,{name} bulkhead,{name} end" for name in names.split())
+        own = ",".join(
+            f"{name},{axis} {name},{name} limit,{name} bulkhead,{name} bhd,{name} end" for name in names.split()
+        )
         return own + "," + ",".join(f"{axis} {word}" for word in general.split())
 
     synonyms = (
@@ -92,7 +94,7 @@ SCHEMAS = {
             *_axis("z", "bottom bot floor", "top ceiling deckhead", "vcg", "h"),
             Column("zone", synonyms="zone id,zone name,damage zone,dc zone,fire zone,hit zone"),
             Column("weight", Quantity.WEIGHT, "hit weight,weight factor,weighting,hit weighting,hit factor"),
-            Column("space_kind", synonyms="space type,kind of space,type of space"),
+            Column("space_kind", synonyms="type,kind,space type,kind of space,type of space"),
             Column("permeability", Quantity.FRACTION, "perm,mu,μ"),
             Column("protection", Quantity.FRACTION),
             _NOTES,

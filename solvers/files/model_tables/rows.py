@@ -86,7 +86,7 @@ class RowReader:
         fields = {key: _BLANKS[key] if values[key] is None else values[key] for key in values if key in _BLANKS}
         if "space_kind" in values:
             fields["space"] = values["space_kind"] or ""
-        if values.get("permeability") is None and (usual := PERMEABILITIES.get(fields.get("space", ""))):
+        if values.get("permeability") is None and (usual := PERMEABILITIES.get(fields.get("space", "").casefold())):
             fields["permeability"] = usual
         for key in filter(_REFERENCES.__contains__, values):
             try:

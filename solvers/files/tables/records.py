@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solvers.errors import InputError, listing
@@ -19,6 +19,7 @@ _FLAGS = dict.fromkeys("yes y true t 1 x ✓ both two-way ja oui wahr vrai".spli
     "no n false f 0 - one-way nein nee non falsch faux".split(),  # noqa: SIM905
     False,
 )
+TOTALS = ("total", "totals", "sum", "grand total")
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")
 _WITH_UNIT = re.compile(r"(.*\d[.,]?)\s*([^\d\s.,+-].*)?", re.DOTALL)
 # No ship is this long, so such lengths are in a smaller unit.
@@ -48,8 +49,9 @@ def read_records(layout: Layout, options: ReadOptions, monitor: Monitor) -> Reco
     """Raises `AmbiguityError` for the first thing that the user must settle."""
     if layout.doubts:
         raise layout.doubts[0]
+    layout, notes = _without_totals(layout)
     records = Records({each.key: each for each in layout.headings if each.key}, {number: {} for number in layout.body})
-    records.notes += layout.grid.notes
+    records.notes += [*layout.grid.notes, *notes]
     if unread := [each.text for each in layout.headings if each.text and not each.key]:
         records.notes.append(f"Not read: the column{'s' * (len(unread) > 1)} {listing(unread, 20)}.")
     _stray_cells(layout, records)
@@ -70,6 +72,17 @@ def read_records(layout: Layout, options: ReadOptions, monitor: Monitor) -> Reco
                 records.fault(number, key, cause)
                 del row[key]
     return records
+
+
+def _without_totals(layout: Layout) -> tuple[Layout, list[str]]:
+    """A last row that begins with "Total", and is emptier than any other, is no item."""
+    if len(body := dict(layout.body)) > 1:
+        number, row = body.popitem()
+        filled = [text_of(cell) for cell in row if cell != ""]
+        named = filled and filled[0].casefold().rstrip(": ") in TOTALS
+        if named and all(len(filled) < sum(cell != "" for cell in other) for other in body.values()):
+            return replace(layout, body=body), [f"Not read: row {number}, which holds totals."]
+    return layout, []
 
 
 def _cells(layout: Layout, heading: Heading) -> Iterator[tuple[int, Value]]:

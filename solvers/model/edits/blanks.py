@@ -66,7 +66,13 @@ def _blank(project: Project, kind: Kind, concept: str | None) -> Item:
         case Kind.REQUIREMENT:
             return Requirement(id="", capability=first(Kind.CAPABILITY)[0], hits=2, at_least=0.8)
         case Kind.MISSION:
-            return Mission(id="", hours=24, capability=first(Kind.CAPABILITY)[0], required_availability=0.95)
+            return Mission(
+                id="",
+                hours=24,
+                capability=first(Kind.CAPABILITY)[0],
+                required_availability=0.95,
+                threat=next((item.id for item in project.threats), None),
+            )
         case Kind.UNCERTAINTY:
             return Uncertainty(id="", input="failure-rate", low=0.5, high=2)
         case Kind.LOADING:

@@ -211,7 +211,7 @@ def test_no_change_gains_by_erasing_a_route():
 
 
 def test_the_twin_of_a_standby_unit_is_on_standby():
-    fields = {"lineups": (Lineup(id="l", capability="one", standby=("a",)),), "lineup": "l"}
+    fields = {"lineups": (Lineup(id="l", capability="one", standby=("g1",)),), "lineup": "l"}
     project = set_fields(small_ship(0), {Ref(Kind.CONCEPT, "c"): fields})
     *_, options = best_changes(
         Aim(project, "c", "t", NumberMap({"one": 1}), 2),

@@ -3,10 +3,13 @@ import struct
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from solvers import InputError, Project
 from solvers.files.hulls.importing import HullOptions, import_hull
 from solvers.files.tables.options import AmbiguityError, ReadOptions
+from solvers.model.edits.compartments import merge, new_ship
+from solvers.stability.fitting_out import with_hull
 from solvers.stability.hydrostatics import hydrostatics
 from solvers.stability.solid import solid_of
 from tests.hulls import as_obj, as_stl, box_hull
@@ -141,3 +144,13 @@ def test_a_hull_with_a_bulwark_is_refused_with_the_cause(read):
     bulwark += "".join("f {} {} {}\n".format(*(n - len(plain.vertices) for n in face)) for face in walls)
     with pytest.raises(InputError, match="not a solid"):
         read("bulwark.obj", as_obj(plain) + bulwark)
+
+
+def test_a_transom_above_the_keel_leaves_no_notch(read):
+    hull, _ = read("t.csv", "x (m),0,0.5,1,2,7\n0,-,-,3,3.9,4.4\n7,0.2,2.5,3.5,4.4,5\n30,0.2,2.5,3.5,4.4,5\n")
+    assert hydrostatics(Project(hull=hull), [2])[0].waterplane_area == pytest.approx(7 * 8.3 + 23 * 8.8)
+
+
+def test_a_first_hull_takes_its_bulkheads_from_the_compartments():
+    ship = replace(new_ship("", 60, 12, 5, 2, 2, 2), bulkheads=())
+    assert with_hull(merge(ship, ["S1D1S", "S2D1S"]), BOX).bulkheads == (0, 40, 60)

@@ -450,3 +450,12 @@ def test_text_that_looks_like_an_escape_survives_a_workbook(tmp_path):
         replace(ship, compartments=tuple(replace(room, name="a_x0009_b") for room in ship.compartments)),
         tmp_path / "t.xlsx",
     )
+
+
+def test_a_last_row_of_totals_is_left_out_and_a_kind_of_space_has_any_case(tmp_path):
+    (path := tmp_path / "c.csv").write_text(
+        "id,Aft bhd,Fwd bhd,y min,y max,z min,z max,Type\na,0,9,-4,4,0,3,Machinery\nTotal,,9\n"
+    )
+    found = import_file(Project(), "compartments", path, ReadOptions(), None)
+    assert [(item.id, item.permeability) for item in found.project.compartments] == [("a", 0.85)]
+    assert any("row 3, which holds totals" in note for note in found.notes)
