@@ -74,7 +74,7 @@ def main(command: str = "", *arguments: str) -> int:
     if command == "test":
         prepare("test")
         system_libraries.ensure(with_screen=False)
-        return call("pytest", *arguments, folder=ROOT)
+        return call("pytest", "-n", "auto", "--maxprocesses", "4", *arguments, folder=ROOT)
     if command == "lint":
         prepare("test", "lint")
         return max([call(*check, folder=ROOT) for check in _LINT])

@@ -70,13 +70,13 @@ class LoadedShip:
         """`by_space` gives kinds of space another permeability. Where flooded boxes overlap, the first one counts."""
         names, parts = sorted(set(flooded), key=self._geometry.index.__getitem__), [(self._hull, 1.0)]
         overlaps = [pair for pair in self._geometry.overlapping if pair[0] in names and pair[1] in names]
+        by_kind = {space.casefold(): value for space, value in (by_space or {}).items()}
         for number, name in enumerate(names):
             item = self._geometry[name]
             earlier = (other for pair in overlaps if name in pair for other in pair if other in names[:number])
             if (key := (item.box, *(self._geometry[other].box for other in earlier))) not in self._parts:
                 self._parts[key] = Part.of(self.solid.within(key[0], key[1:]), self.gravity)
-            by_kind = {space.casefold(): value for space, value in (by_space or {}).items()}
-        parts.append((self._parts[key], -by_kind.get(item.space.casefold(), item.permeability)))
+            parts.append((self._parts[key], -by_kind.get(item.space.casefold(), item.permeability)))
         return Body(parts)
 
     def float_at(

@@ -42,7 +42,8 @@ def loft(sections: Sequence[HalfSection], by_height: bool = False) -> Mesh:
         points = points[int(points[0, 0] <= hair and len(points) > 2 and points[0, 1] == points[1, 1]) :]
         vertices.append(np.column_stack([np.full(len(points), x), np.maximum(points[:, 0], hair), points[:, 1]]))
         rings.append(list(range(count, count := count + len(points))))
-        girths.append(points[:, 1] if by_height else _girth_shares(points))
+        # The girth still settles the order along a flat bottom or deck.
+        girths.append(points[:, 1] + hair * _girth_shares(points) if by_height else _girth_shares(points))
     port = [
         face for (a, b), shares in zip(pairwise(rings), pairwise(girths), strict=True) for face in _strip(a, b, *shares)
     ]

@@ -257,7 +257,7 @@ def test_all_bad_rows_are_listed_by_row_and_column(read):
         "a,0,10,-1,1,0,3,1",
         "c,30,20,-1,1,0,,1",
         "d,0,1,5,-1,1,0,3,1",
-        "Total",
+        "Checked",
     ]
     with pytest.raises(InputError) as caught:
         read("\n".join([f"{BOX},weight", *rows]))

@@ -16,7 +16,7 @@ def test_a_loss_is_traced_to_the_hit():
     ship = load_source("example:opv")
     what_if = WhatIf(ship, ship.concept("conventional"), [Ref(Kind.COMPARTMENT, "magazine")])
     assert what_if.chain(Ref(Kind.CAPABILITY, "full", "conventional")) == (
-        "Full: lost; High-energy weapon: no cooling; chiller_fwd-hew: cut in Magazine"
+        "Full: lost; High-energy weapon: no cooling; Fwd chiller → High-energy weapon: cut in Magazine"
     )
 
 

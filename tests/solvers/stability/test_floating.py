@@ -15,7 +15,8 @@ from solvers.stability.flooding import flood
 from solvers.stability.hydrostatics import hydrostatics, upright
 from solvers.stability.index import assess_loading
 from solvers.stability.lofting import frigate_form
-from solvers.stability.review import hull_problems, manifold_of, mesh_of, solid_of
+from solvers.stability.review import hull_problems
+from solvers.stability.solid import manifold_of, mesh_of, solid_of
 from solvers.stability.survival import Condition, heel_factor, survival_factor, verdict
 from tests.hulls import BEAM, LENGTH, barge, box_hull
 
