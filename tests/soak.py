@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 import traceback
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -157,6 +158,7 @@ def main(minutes="30", seed="0"):
     application, troubles = QApplication([]), []
     qInstallMessageHandler(lambda kind, context, text: "This plugin does not" in text or troubles.append(text))
     sys.excepthook = lambda *error: troubles.append("".join(traceback.format_exception(*error)))
+    warnings.showwarning = lambda message, *where: troubles.append(f"{message} {where[1:3]}")
     with tempfile.TemporaryDirectory() as data:
         (window := MainWindow(Path(data))).show()
         monkey, start, steps = Monkey(User(window), int(seed)), time.monotonic(), 0

@@ -11,6 +11,7 @@ import sys
 from PySide6.QtCore import QObject, QTimer
 
 _INTERVAL_MS = 500
+_ARENA_MAX = -8
 
 
 def settle_memory() -> None:
@@ -18,10 +19,19 @@ def settle_memory() -> None:
     gc.freeze()
 
 
+def share_one_heap() -> None:
+    """glibc gives each thread a heap, and keeps up to 64 MB free at the top of each, where nothing can reclaim it."""
+    _ask_glibc("mallopt", _ARENA_MAX, 1)
+
+
 def return_memory() -> None:
-    """glibc keeps what each solver's thread has freed, hundreds of megabytes in all, until it is asked for it."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    """glibc keeps what the solvers have freed until it is asked for it."""
+    _ask_glibc("malloc_trim", 0)
+
+
+def _ask_glibc(name: str, *arguments: int) -> None:
+    if sys.platform == "linux" and (function := getattr(ctypes.CDLL(None), name, None)):
+        function(*arguments)
 
 
 class GarbageCollector(QObject):

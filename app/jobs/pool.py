@@ -11,7 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
-from app.jobs.garbage import GarbageCollector, return_memory
+from app.jobs.garbage import GarbageCollector, return_memory, share_one_heap
 from solvers import CancelledError, InputError, Monitor
 
 # Work yields better and better results, and the last is final. It must not touch any Qt object.
@@ -58,6 +58,7 @@ class Pool(QObject):
         self._lull = QTimer(self, singleShot=True, interval=_LULL_MS)
         self._lull.timeout.connect(return_memory)
         self.activity_changed.connect(self._lull.start)
+        share_one_heap()
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     @property

@@ -92,7 +92,7 @@ class WhatIfPanel(QWidget):
         cause = outcome.causes.get(ref)
         # The dock is narrow, so the cause has a line of its own.
         if cause and ref.kind is not Kind.CAPABILITY:
-            item = _Row(parent, [f"{outcome.label(ref)}\n{sentence(cause.text)} ({cause.nature})"])
+            item = _Row(parent, [f"{outcome.label(ref)} ({cause.nature})\n{sentence(cause.text)}"])
         else:
             item = _Row(parent, [f"{outcome.label(ref)}: {cause.text if cause else 'available'}"])
         item.ref = ref

@@ -95,10 +95,10 @@ class CurvePlot(Plot):
         (outline, filled), (_, hollow) = _marker_look(pen.color().name()), _marker_look(theme.current().base)
         line.setData(
             trace.x,
-            heights(values, self._scale, np.nan),
+            shown := heights(values, self._scale, np.nan),
             pen=pen,
             connect="finite",
-            symbol=trace.symbol,
+            symbol=trace.symbol if np.isfinite(shown).any() else None,
             symbolSize=7 if len(values) <= 25 else 4,
             symbolPen=outline,
             symbolBrush=[hollow if width else filled for width in widths],

@@ -107,7 +107,7 @@ def front_table(options: Sequence[Option], aim: Aim, names: Names) -> Table:
     ]
     notes = [
         confirmation([each.verdict for each in options], aim),
-        "No design that was found beats a changed one of these in both.",
+        "Nothing cheaper that was found gains as much.",
     ]
     return Table(
         f"Availability against cost: {aim_words(aim, names)}", ["Cost", "Availability", "Gain", "Changes"], rows, notes
@@ -117,5 +117,5 @@ def front_table(options: Sequence[Option], aim: Aim, names: Names) -> Table:
 def _summary(changes: Sequence[Change | None], names: Names) -> str:
     if len(changes) <= _MOST_SPELT_OUT:
         return "; ".join(describe(change, names) for change in changes) or "As she is"
-    counts = Counter(change.action if change else "search all routes" for change in changes)
+    counts = Counter(change.action if change else "route search" for change in changes)
     return ", ".join(f"{count} × {action}" for action, count in counts.items())

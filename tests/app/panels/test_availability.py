@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from app.jobs.pool import State
 from app.look import theme
 from solvers import assess
-from solvers.model.refs import Kind
+from solvers.model.refs import Kind, Ref
 from tests.app.user import move_mouse, pixels_of, wait_for
 from tests.ships import REFERENCE
 
@@ -102,3 +102,12 @@ def test_plot_items_are_reused(opv):
         opv.solved()
         counts.add(len(opv.workbench.availability.curves.plot.scene().items()))
     assert len(counts) == 1
+
+
+def test_a_capability_that_is_never_lost_draws_nothing_on_the_log_scale(poc):
+    poc.document.update(
+        "Protect", {Ref(Kind.COMPARTMENT, room.id): {"protection": 1.0} for room in poc.document.project.compartments}
+    )
+    assert {curve.loss[-1] for curve in poc.solved().values()} == {0}
+    poc.click(poc.workbench.availability.curves.log_button)
+    assert not len(pixels_of(poc.workbench.availability.curves.plot, theme.series_colour(0)))
