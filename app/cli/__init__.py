@@ -11,6 +11,7 @@ from app import __version__
 from app.cli import (
     assess,
     capacity,
+    changes,
     compare,
     explore,
     export,
@@ -40,6 +41,7 @@ _COMMANDS = (
     assess,
     weak_points,
     compare,
+    changes,
     what_if,
     capacity,
     lineups,

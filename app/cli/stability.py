@@ -56,9 +56,10 @@ def run(options: Namespace) -> None:
                 hit = project.stability.hit_probability
                 yield tables.capability_table(each, found, sea, hit, Names(project, concept))
             if options.details:
-                details = (tables.zone_count_table, tables.loss_table, tables.penetration_table, tables.case_table)
+                details = (tables.zone_count_table, tables.loss_table, tables.penetration_table)
                 yield from (table(each, sea) for table in details)
-        yield from (tables.check_table(each, None if options.details else _WORST) for each in checks)
+                yield tables.case_table(each, sea, Names())
+        yield from (tables.check_table(each, Names(), None if options.details else _WORST) for each in checks)
 
     deliver(options, all_tables())
     if options.json:

@@ -38,11 +38,15 @@ class Chart(NamedTuple):
     notes: Sequence[str] = ()
     # Whether a metre is as long on both axes.
     to_scale: bool = False
+    # Names for the heights 1, 2, …, in place of numbers.
+    levels: Sequence[str] = ()
 
     @property
     def ranges(self) -> list[tuple[float, float]]:
         points = np.array([point for stroke in self.strokes for point in stroke.points]).reshape(-1, 2)
         points = points[np.isfinite(points).all(axis=1)]
+        if self.levels and len(points):
+            points = np.vstack([points, (points[0, 0], len(self.levels))])
         spans = zip(points.min(axis=0), points.max(axis=0), strict=True) if len(points) else [(0, 1)] * 2
         return [(float(low), float(high) if high > low + 1e-12 else low + 1e-3) for low, high in spans]
 
@@ -57,7 +61,7 @@ def line_chart(chart: Chart) -> Figure:
     def place(x: float, y: float) -> XY:
         return left + (x - first) / (last - first) * (right - left), bottom - (y - low) / (high - low) * (bottom - top)
 
-    for value, label in ticks(low, high, 7):
+    for value, label in list(enumerate(chart.levels, 1)) or ticks(low, high, 7):
         figure.line([place(first, value), place(last, value)], LIGHT.border if value else LIGHT.outline, 0.6)
         figure.text((left - 6, place(first, value)[1]), label, colour=LIGHT.muted, anchor="end")
     for value, label in ticks(first, last, int(right - left) // 40 + 1):

@@ -60,10 +60,9 @@ def dip_chart(outcomes: Sequence[Outcome]) -> Chart:
 def timeline_chart(changes: Sequence[Change], hours: float) -> Chart:
     """A bar for each stretch of time, as tall as the rating is good."""
     ratings = [(change.hours, change.to) for change in changes if isinstance(change.to, Rating)]
-    ends, strokes, labelled = [*(start for start, _ in ratings[1:]), hours], [], set()
+    ends, strokes = [*(start for start, _ in ratings[1:]), hours], []
     for (start, rating), end in zip(ratings, ends, strict=True):
-        label = "" if rating in labelled else wording.state_name(rating)
-        labelled.add(rating)
         bar = [(start, 0.0), (end, 0.0), (end, 4.0 - rating), (start, 4.0 - rating), (start, 0.0)]
-        strokes.append(Stroke(label, bar, (2, 1, 3, 0)[rating], filled=True))
-    return Chart("One run", "Hours", "Rating, from 1 (failed) to 4 (ok)", strokes, ["One sampled run."])
+        strokes.append(Stroke("", bar, (2, 1, 3, 0)[rating], filled=True))
+    levels = [wording.state_name(rating) for rating in reversed(Rating)]
+    return Chart("One run", "Hours", "", strokes, ["One sampled run."], levels=levels)

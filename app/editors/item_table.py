@@ -1,7 +1,6 @@
 """One kind of item as a spreadsheet: a row an item, a column a field."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
@@ -9,7 +8,7 @@ from PySide6.QtGui import QContextMenuEvent
 
 from app.document.document import Document
 from app.fields.field import Field, changes_from
-from app.fields.forms import Number
+from app.fields.forms import Context, Form, Number
 from app.fields.items import FIELDS
 from app.results.table import Cell
 from app.widgets.following import Follower
@@ -27,7 +26,7 @@ class ItemModel(SheetModel):
     def __init__(self, document: Document, kind: Kind) -> None:
         super().__init__()
         self._document, self._kind, self._fields = document, kind, sorted(FIELDS[kind], key=lambda field: field.rare)
-        self.header = [("Pipe: " if field.key.startswith("pipe_") else "") + field.heading for field in self._fields]
+        self.header = [field.full_heading for field in self._fields]
         self.items: list[Any] = []
         self.wanted = ""
         self._sorted_by, self._descending = -1, False
@@ -54,8 +53,8 @@ class ItemModel(SheetModel):
     def editable(self, row: int, column: int) -> bool:
         return self._fields[column].applies(self.items[row])
 
-    def options(self, column: int) -> Sequence[str]:
-        return self._fields[column].form.options(self._document.context)
+    def form(self, column: int) -> tuple[Form, Context]:
+        return self._fields[column].form, self._document.context
 
     def write(self, texts: Texts) -> None:
         document, entries = self._document, defaultdict(list)

@@ -40,6 +40,11 @@ class Field:
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
+    @property
+    def full_heading(self) -> str:
+        """For where it stands without the heading of its section."""
+        return ("Pipe: " if self.key.startswith("pipe_") else "") + self.heading
+
     def text(self, item: Any) -> str:
         return self.form.show(self.get(item)) if self.applies(item) else ""
 

@@ -1,7 +1,7 @@
 """The forms that a field's value can take, each with its conversion to and from text."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -39,6 +39,10 @@ class Form:
     def options(self, context: Context) -> Sequence[str]:
         """Texts to offer while the user types."""
         return ()
+
+    def names(self, context: Context) -> Mapping[str, str]:
+        """For those of the options that are ids, the names of their items."""
+        return {}
 
 
 class Notes(Form):
@@ -161,6 +165,9 @@ class Reference(Form):
     def options(self, context: Context) -> Sequence[str]:
         return list(dict.fromkeys(item.id for item in self._items(context)))
 
+    def names(self, context: Context) -> Mapping[str, str]:
+        return {item.id: item.name for item in self._items(context) if item.name}
+
     def _items(self, context: Context) -> Sequence[Any]:
         if not self.any_concept:
             return context.items(self.kind)
@@ -181,6 +188,9 @@ class Several(Form):
 
     def options(self, context: Context) -> Sequence[str]:
         return self.each.options(context)
+
+    def names(self, context: Context) -> Mapping[str, str]:
+        return self.each.names(context)
 
 
 Row = tuple[Any, ...]

@@ -76,7 +76,7 @@ _PIPE = (
     ("wall", "Wall", "m", ""),
     ("span", "Span", "m", "The longest between two supports"),
     ("modulus", "Modulus", "MPa", "Young's modulus"),
-    ("density", "Wall", "kg/m³", ""),
+    ("density", "Density", "kg/m³", "Of the wall"),
     ("contents_density", "Contents", "kg/m³", ""),
     ("pressure", "Pressure", "MPa", ""),
     ("pulsation", "Pulsation", "MPa", "The amplitude of the pressure's swing"),

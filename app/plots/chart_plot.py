@@ -39,6 +39,7 @@ class ChartPlot(Plot):
     def show_chart(self, chart: Chart, stale: bool) -> None:
         self._exports = [] if stale else [PictureExport(chart.title, lambda: line_chart(chart).svg().encode())]
         self.dress(chart.along, chart.quantity)
+        self.getAxis("left").setTicks([list(enumerate(chart.levels, 1))] if chart.levels else None)
         self.fade(stale)
         self._keys = [_key(stroke) for stroke in chart.strokes if stroke.label]
         self._show_keys()

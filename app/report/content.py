@@ -22,8 +22,15 @@ class Picture(NamedTuple):
     caption: str
 
 
+class Finding(NamedTuple):
+    """A line for the summary on the first page. It is not set where it is yielded."""
+
+    subject: str
+    text: str
+
+
 # Plain text is a paragraph.
-Block = str | Heading | Picture | Table
+Block = str | Heading | Picture | Table | Finding
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from app.drawing.design import lead_chart
 from app.drawing.line_chart import line_chart
-from app.report.content import Block, Heading, Picture, Scope
+from app.report.content import Block, Finding, Heading, Picture, Scope
 from app.results import robustness as tables
-from app.results.design import change_table
+from app.results.design import aim_words, change_table
 from solvers import InputError, Monitor
 from solvers.design.aim import Aim
 from solvers.design.executors import executor_for
@@ -37,7 +37,11 @@ def design(scope: Scope, monitor: Monitor) -> Iterator[Block]:
         )
         yield Heading(f"{concept.label}, under the threat '{threats[0].label}'")
         (options,) = deque(best_changes(aim, _CHANGES, monitor=monitor.part(0, 0.6).share(number, len(concepts))), 1)
-        yield change_table(options, aim, scope.names(concept))
+        yield (table := change_table(options, aim, names := scope.names(concept)))
+        for _, gain, _, _, change in table.rows[:1]:
+            yield Finding(
+                f"Best next change, {concept.label}", f"{change.text}: {aim_words(aim, names)} gains {gain.text}."
+            )
     if scope.project.uncertainties and concepts and scope.threats:
         name = capabilities[concepts[0].id][0]
         having = tuple(each.id for each in concepts if name in capabilities[each.id])

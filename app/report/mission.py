@@ -8,7 +8,7 @@ import numpy as np
 from app.drawing import mission as charts
 from app.drawing.line_chart import line_chart
 from app.drawing.reliability import reliability_chart
-from app.report.content import Block, Heading, Picture, Scope
+from app.report.content import Block, Finding, Heading, Picture, Scope
 from app.results import mission as tables
 from app.results.reliability import contribution_table
 from solvers import InputError, Monitor
@@ -40,7 +40,11 @@ def _blocks(scope: Scope, concept: Concept, mission: Mission, monitor: Monitor) 
     required = list(dict.fromkeys(plans[0].demands))
     label, crews = partial(names.of, Kind.CAPABILITY), "unlimited" if mission.crews is None else mission.crews
     yield f"It lasts {mission.hours:g} h and requires {', '.join(map(label, required))}. Repair crews: {crews}."
-    yield tables.success_table(outcomes)
+    yield (success := tables.success_table(outcomes))
+    chances = (
+        f"{case.lower()} {cell.text}" for case, cell in zip(success.header[1:], success.rows[0][1:], strict=True)
+    )
+    yield Finding(f"{mission.label}, {concept.label}", f"Chance of success: {'; '.join(chances)}.")
     for chart in (charts.distribution_chart(outcomes), charts.time_chart(outcomes)):
         yield Picture(line_chart(chart), chart.title)
     if plans[-1].attack:

@@ -22,6 +22,7 @@ _MARGIN, _CELL_SIZE, _PADDING = 48, 7.5, 4
 _WIDTH = A4[0] - 2 * _MARGIN - 12
 # A text column is never squeezed below this; a table with more columns goes on in a second part.
 _NARROWEST, _LONGEST_CELL = 70, 1500
+_ENTRY_HEIGHT = 12
 
 
 def _paragraph(text: str, size: float, font: str = REGULAR, colour: str = LIGHT.text, **style: Any) -> Paragraph:
@@ -37,6 +38,24 @@ class _Bookmark(Flowable):
     def draw(self) -> None:
         self.canv.bookmarkHorizontal(self._key, 0, 0)
         self.canv.addOutlineEntry(self._title, self._key)
+        self.canv.beginForm(self._key, -40, -4, 0, _ENTRY_HEIGHT)
+        draw_text(self.canv, 0, 0, str(self.canv.getPageNumber()), 9, "end")
+        self.canv.endForm()
+
+
+class _ContentsEntry(Flowable):
+    """Its page is not known yet, so it draws a form that the section's bookmark will fill in."""
+
+    def __init__(self, title: str, key: str) -> None:
+        super().__init__()
+        self._title, self._key, self.width, self.height = title, key, _WIDTH / 2, _ENTRY_HEIGHT
+
+    def draw(self) -> None:
+        self.canv.setFillColor(LIGHT.text)
+        draw_text(self.canv, 0, 3, self._title, 9)
+        self.canv.linkRect("", self._key, (0, 0, self.width, self.height), relative=1, thickness=0)
+        self.canv.translate(self.width, 3)
+        self.canv.doForm(self._key)
 
 
 def render(report: Report, monitor: Monitor) -> bytes:
@@ -44,7 +63,7 @@ def render(report: Report, monitor: Monitor) -> bytes:
     story: list[Flowable] = [
         _paragraph(report.title, 20, BOLD, spaceAfter=4),
         _paragraph(report.byline, 9, colour=LIGHT.muted, spaceAfter=8),
-        *(_paragraph(f"{number}. {title}", 9) for number, (title, _) in enumerate(report.sections, 1)),
+        *(_ContentsEntry(f"{n}. {title}", f"section{n}") for n, (title, _) in enumerate(report.sections, 1)),
     ]
     figures = count(1)
     for number, (title, blocks) in enumerate(report.sections, 1):
@@ -87,7 +106,7 @@ def _flowables(block: Block, figures: Iterator[int]) -> list[Flowable]:
         body = list(_table_parts(block)) if block.rows else [_paragraph("None.", 8.5)]
         whole = [title, *body, _note(" ".join(block.notes))]
         return [KeepTogether(whole)] if len(block.rows) <= 15 else [CondPageBreak(90), *whole]
-    return [_paragraph(block, 9, spaceAfter=6)]
+    return [_paragraph(block, 9, spaceAfter=6)] if isinstance(block, str) else []
 
 
 def _table_parts(table: Table) -> Iterator[Flowable]:

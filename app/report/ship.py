@@ -8,6 +8,7 @@ from app import wording
 from app.drawing.section import PLAN, PROFILE, centre_cut, deck_cuts
 from app.drawing.ship_figures import section_figure, systems_figure
 from app.report.content import Block, Heading, Picture, Scope
+from app.results.changes import Design, changes_between, changes_table
 from app.results.problems import all_problems
 from app.results.table import Cell, Table, whole
 from solvers import Monitor
@@ -18,7 +19,7 @@ from solvers.model.refs import Kind
 from solvers.model.systems import Concept
 from solvers.vulnerability.protection import protected_places
 
-_MOST_PLANS, _MOST_PROBLEMS = 10, 30
+_MOST_PLANS, _MOST_PROBLEMS, _MOST_CHANGES = 10, 30, 40
 # With more connections than this, each resource gets a profile of its own.
 _MOST_ROUTES = 40
 _ASSUMPTIONS = (
@@ -44,6 +45,9 @@ def the_ship(scope: Scope, monitor: Monitor) -> Iterator[Block]:
         monitor.check()
         yield Heading(f"Concept: {concept.label}")
         yield from _concept(scope, concept)
+        if concept is not (first := scope.concepts[0]):
+            changes = changes_between(Design(project, first.id), Design(project, concept.id))
+            yield changes_table(changes, first.label, concept.label).shortened(_MOST_CHANGES)
 
 
 def _concept(scope: Scope, concept: Concept) -> Iterator[Block]:

@@ -7,9 +7,10 @@ from textwrap import shorten
 from app.drawing import stability as charts
 from app.drawing.line_chart import line_chart
 from app.fields.stability import CRITERIA, DAMAGE
-from app.report.content import Block, Heading, Picture, Scope
+from app.report.content import Block, Finding, Heading, Picture, Scope
 from app.results import damage_stability as tables
 from app.results.hydrostatics import flooding_table, hydrostatics_table
+from app.results.names import Names
 from app.results.table import Cell, Table
 from solvers import InputError, Monitor
 from solvers.model.stability import SeaArea
@@ -62,19 +63,23 @@ def _blocks(scope: Scope, monitor: Monitor) -> Iterator[Block]:
 
 
 def _worst(found: Check) -> list[Cell]:
-    return list(tables.check_table(found, 1).rows[0][:2])
+    return list(tables.check_table(found, Names(), 1).rows[0][:2])
 
 
 def _loading(scope: Scope, assessment: Assessment, sea: SeaArea) -> Iterator[Block]:
     """In the sea area that gives the lowest index."""
     project = scope.project
+    required = project.stability.required_index
+    against = "" if required is None else f" The required index is {required:g}."
+    lowest = f"The attained index is lowest in {sea.label}, at {assessment.index(sea):.4f}.{against}"
+    yield Finding(f"Stability, {assessment.loading.label}", lowest)
     yield tables.zone_count_table(assessment, sea)
     yield Picture(line_chart(charts.loss_chart(assessment, sea)), f"Where the index is lost, {sea.label}")
-    cases = tables.case_table(assessment, sea, _WORST)
-    yield replace(cases, rows=[[*row[:-1], Cell(shorten(row[-1].text, 40, placeholder=" …"))] for row in cases.rows])
+    cases = tables.case_table(assessment, sea, scope.names(), _WORST)
+    yield replace(cases, rows=[[*row[:-1], Cell(shorten(row[-1].text, 60, placeholder=" …"))] for row in cases.rows])
     for number in assessment.worst_first(sea)[:1]:
         found = flood(project, assessment.loading, assessment.cases[number].compartments)
-        yield Picture(line_chart(charts.gz_chart(found)), f"The case that costs most: {', '.join(found.flooded)}")
+        yield Picture(line_chart(charts.gz_chart(found)), f"The case that costs most: {cases.rows[0][-1].text}")
         yield flooding_table(found, sea)
     for concept in scope.concepts:
         indices = assessment.capability_indices(assessment.kept(concept), sea)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from app import __version__
 from app.report import design, inputs, mission, service, ship, stability, vulnerability
-from app.report.content import Report, Scope, Section
+from app.report.content import Block, Finding, Report, Scope, Section
+from app.results.table import Cell, Table, whole
 from solvers import Monitor
 from solvers.files.atomic import write_atomically
 from solvers.files.tables.writing import check_suffix
@@ -37,7 +38,24 @@ def compose(scope: Scope, marking: str, monitor: Monitor) -> Report:
         for section, start in zip(SECTIONS, starts, strict=True)
     ]
     byline = f"Survivability report, {date.today().isoformat()}. Made with Holdfast {__version__}."
-    return Report(scope.project.name or "Untitled ship", byline, marking.strip(), [each for each in written if each[1]])
+    return Report(scope.project.name or "Untitled ship", byline, marking.strip(), _with_summary(written))
+
+
+def _with_summary(written: list[tuple[str, list[Block]]]) -> list[tuple[str, list[Block]]]:
+    """The findings move to the front, each with the number of the section that it comes from."""
+    sections = [(title, blocks) for title, blocks in written if blocks]
+    rows = [
+        [Cell(block.subject), Cell(block.text), whole(number)]
+        for number, (_, blocks) in enumerate(sections, 2)
+        for block in blocks
+        if isinstance(block, Finding)
+    ]
+    note = "A value is exact unless it carries ±, the half width of its 95 % interval."
+    summary: list[Block] = [Table("Main findings", ["Subject", "Finding", "Section"], rows, [note])]
+    rest: list[tuple[str, list[Block]]] = [
+        (title, [block for block in blocks if not isinstance(block, Finding)]) for title, blocks in sections
+    ]
+    return [("Summary", summary), *rest] if rows else rest
 
 
 def write_report(scope: Scope, marking: str, path: Path, monitor: Monitor) -> None:

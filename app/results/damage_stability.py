@@ -27,14 +27,14 @@ def _case_cells(case: DamageCase, state: Condition) -> list[Cell]:
     return [zones, fixed(state.heel, 1), fixed(state.freeboard, 2), fixed(state.ratio, 2)]
 
 
-def _flooded(case: DamageCase) -> Cell:
-    return Cell(", ".join(case.compartments) or "nothing")
+def _flooded(case: DamageCase, names: Names) -> Cell:
+    return Cell(names.all(_refs(case)) or "nothing")
 
 
 def _notes(*assessments: Assessment) -> list[str]:
     """A case that did not converge is named wherever it bears on a number."""
     unsolved = [
-        f"Not solved, and counted as lost ({each.loading.label}): {_flooded(case).text}."
+        f"Not solved, and counted as lost ({each.loading.label}): {_flooded(case, Names()).text}."
         for each in assessments
         for case in each.unsolved
     ]
@@ -68,14 +68,15 @@ def zone_count_table(assessment: Assessment, sea: SeaArea) -> Table:
     return Table(title, ["Zones", "Σ p", "Σ p·s", "Lost", "Σ p·K"], rows, [wording.NOT_SAMPLED])
 
 
-def case_table(assessment: Assessment, sea: SeaArea, most: int | None = None) -> Table:
+def case_table(assessment: Assessment, sea: SeaArea, names: Names, most: int | None = None) -> Table:
     """In the order of `Assessment.worst_first`."""
     p, s, order, rows = assessment.p, assessment.s(sea), assessment.worst_first(sea)[:most], []
     for n in order:
         case, state = assessment.cases[n], assessment.conditions[n]
         zones, *attitude = _case_cells(case, state)
         numbers = [fixed(p[n], 6), fixed(s[n], 3), fixed(p[n] * (1 - s[n]), 6), fixed(assessment.k[n], 2)]
-        rows.append([zones, *numbers, *attitude, Cell(verdict(state, assessment.project.stability)), _flooded(case)])
+        reason = Cell(verdict(state, assessment.project.stability))
+        rows.append([zones, *numbers, *attitude, reason, _flooded(case, names)])
     header = [_CASE[0], "p", "s", "p (1 − s)", "K", *_CASE[1:], "Why s is 0", "Flooded"]
     title = f"Damage cases: {assessment.loading.label}, {sea.label}"
     return Table(title, header, rows, _notes(assessment), [_refs(assessment.cases[n]) for n in order])
@@ -114,13 +115,13 @@ def check_summary(check: Check) -> str:
     return f"{outcome} {len(check.cases):,} cases of {damage}."
 
 
-def check_table(check: Check, most: int | None = None) -> Table:
+def check_table(check: Check, names: Names, most: int | None = None) -> Table:
     shown = check.cases[:most]
     rows = [
         [
             Cell("; ".join(each.failures) or "passes", tone="danger" if each.failures else "good"),
             *_case_cells(each.case, each.condition),
-            _flooded(each.case),
+            _flooded(each.case, names),
         ]
         for each in shown
     ]

@@ -1,6 +1,7 @@
 """What to call the items in a result."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from solvers import Project
 from solvers.model.refs import Kind, Ref, all_lists
@@ -29,6 +30,11 @@ class Names:
 
     def all(self, refs: Iterable[Ref]) -> str:
         return ", ".join(map(self, refs))
+
+    def told_apart(self, refs: Sequence[Ref]) -> list[str]:
+        """A name that two of them share is followed by the item's kind."""
+        uses = Counter(map(self, refs))
+        return [f"{self(ref)} ({ref.kind.noun})" if uses[self(ref)] > 1 else self(ref) for ref in refs]
 
     def event(self, events: Events, number: int) -> str:
         taken = events.takes[number]

@@ -35,6 +35,11 @@ class Table:
         rows = [[row[column] for column in kept] for row in self.rows]
         return replace(self, header=[self.header[column] for column in kept], rows=rows)
 
+    def shortened(self, most: int) -> "Table":
+        if len(self.rows) <= most:
+            return self
+        return replace(self, rows=self.rows[:most], notes=[*self.notes, f"The first {most} of {len(self.rows):,}."])
+
     def sheet(self) -> Sheet:
         """Numbers in full. A column with sampled values gets one beside it for their half widths."""
         sampled = [any(row[column].half_width for row in self.rows) for column in range(len(self.header))]

@@ -52,7 +52,10 @@ class ResultTable(Sheet):
         if table != self.table:
             heading = self.horizontalHeader()
             self._model.show(table, heading.sortIndicatorSection(), heading.sortIndicatorOrder())
+            heading.setStretchLastSection(False)
             self.fit_columns()
+            # Text can use the spare width; a number would only drift away from its row.
+            heading.setStretchLastSection(not self._model.holds_numbers(len(table.header) - 1))
 
     def exports(self) -> list[Export]:
         """A faded table is out of date, and is not offered."""

@@ -17,7 +17,6 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
-    QCompleter,
     QHeaderView,
     QLineEdit,
     QStyledItemDelegate,
@@ -26,9 +25,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.fields.forms import Context, Form
 from app.look import theme
 from app.results.table import Cell
 from app.widgets.clipboard import copy_cells, pasted_cells
+from app.widgets.suggestions import Suggestions
 from app.widgets.text import restyle, tooltip
 from app.wording import sentence
 from solvers import InputError
@@ -52,12 +53,18 @@ class SheetModel(QAbstractTableModel):
     def editable(self, row: int, column: int) -> bool:
         return False
 
-    def options(self, column: int) -> Sequence[str]:
-        return ()
+    def form(self, column: int) -> tuple[Form, Context] | None:
+        """For suggestions while a cell is typed in."""
+        return None
 
     def write(self, texts: Texts) -> None:
         """Set all of these cells or, raising `InputError`, none. Rows past the end are new."""
         raise InputError("this table cannot be edited")
+
+    def holds_numbers(self, column: int) -> bool:
+        """Going by its first rows."""
+        rows = range(min(self.length, 5) if 0 <= column < len(self.header) else 0)
+        return any(self.cell(row, column).number is not None for row in rows)
 
     def replace_rows(self, length: int, swap: Callable[[], None]) -> None:
         """Call `swap` to put new content in place. If the length stays, so do the selection and an open editor."""
@@ -82,6 +89,8 @@ class SheetModel(QAbstractTableModel):
         return flags | _FLAG.ItemIsEditable if index.isValid() and self.editable(index.row(), index.column()) else flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.TextAlignmentRole and orientation == Qt.Orientation.Horizontal and self.holds_numbers(section):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role != _ROLE.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
@@ -247,8 +256,10 @@ class _Delegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, maxLength=2**20)
-        if options := self._sheet.cells.options(index.column()):
-            editor.setCompleter(completer(options, editor))
+        if found := self._sheet.cells.form(index.column()):
+            form, context = found
+            editor.setCompleter(suggestions := Suggestions(editor, form))
+            suggestions.load(context)
             editor.returnPressed.connect(lambda: self._finish_from_popup(editor))
         return editor
 
@@ -264,10 +275,3 @@ class _Delegate(QStyledItemDelegate):
         if not self._sheet.enter({(index.row(), index.column()): editor.text()}) and editor.hasFocus():
             self._sheet.holding_editor = True
             restyle(editor, "refused", True)
-
-
-def completer(options: Sequence[str], parent: QWidget) -> QCompleter:
-    result = QCompleter(list(options), parent)
-    result.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-    result.setFilterMode(Qt.MatchFlag.MatchContains)
-    return result

@@ -90,7 +90,7 @@ class Workbench(QMainWindow):
     def finish_toolbar(self, leading: Sequence[QAction], trailing: Sequence[QAction]) -> None:
         self.toolbar.addActions(list(leading))
         self.toolbar.addSeparator()
-        for text, widget in (("Concept", self.concept), ("Threat", self.threat), ("Hits", self.hits)):
+        for text, widget in (("Concept", self.concept), ("Threat", self.threat), ("Hits up to", self.hits)):
             caption = label(text, "muted")
             caption.setContentsMargins(10, 0, 4, 0)
             self.toolbar.addWidget(caption)

@@ -106,7 +106,6 @@ class TablePage(Page):
     ) -> None:
         self.table, self.note = ResultTable(), OneLine("muted")
         super().__init__(bench, around(self.table))
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.table.chosen.connect(self.choose_row)
         self.note.setMinimumHeight(26)
         self.setLayout(column(row(*controls, (self.note, 1), margins=(8, 2)), (self.view, 1)))

@@ -14,7 +14,7 @@ from app.editors.ship.view import ShipView
 from app.fields.rows import zones
 from app.widgets.boxes import Picker, button, column, row
 from app.widgets.following import Follower
-from app.widgets.sheet import completer
+from app.widgets.suggestions import completer
 from app.widgets.text import OneLine, restyle
 from app.wording import sentence
 from app.workspaces.workspace import Workspace

@@ -10,12 +10,12 @@ from PySide6.QtGui import QPainter, QPainterPath, QPolygonF, QTransform
 from app.drawing.section import PLAN, PROFILE
 from app.editors import marks
 from app.look import theme
-from solvers.model.ship import Hull, Point
+from solvers.model.ship import Compartment, Hull, Point
 from solvers.stability.flooding import Water
 from solvers.stability.solid import solid_of
 
 # Among the colours of a series.
-WATER = 1
+_WATER = 1
 
 
 class Outlines(NamedTuple):
@@ -71,11 +71,29 @@ def paint_hull(painter: QPainter, transform: QTransform, outlines: Outlines, axi
 
 def paint_water(painter: QPainter, transform: QTransform, water: Water, hull: Outlines) -> None:
     """On the profile: at the centreline, and dashed at her two sides."""
-    extent, sides, blue = hull.path(PROFILE).boundingRect(), hull.path(PLAN).boundingRect(), theme.series_colour(WATER)
+    extent, sides, blue = hull.path(PROFILE).boundingRect(), hull.path(PLAN).boundingRect(), theme.series_colour(_WATER)
     aft, fore = extent.left() - 0.01 * extent.width(), extent.right() + 0.01 * extent.width()
     for y in (0.0, -sides.top(), -sides.bottom()):
         painter.setPen(marks.pen(blue, 1, Qt.PenStyle.DashLine) if y else marks.pen(blue, 2.5))
         painter.drawLine(transform.map(QLineF(aft, -water.height(aft, y), fore, -water.height(fore, y))))
+
+
+def paint_flooded(
+    painter: QPainter, transform: QTransform, box: QRectF, in_front: bool, level: tuple[Water, Compartment] | None
+) -> None:
+    """Outlined as open to the sea, and filled as far up as the water stands in the middle of its breadth."""
+    blue, wet = theme.series_colour(_WATER), QPolygonF(box)
+    if level is not None:
+        water, y = level[0], sum(level[1].y) / 2
+        aft, fore = (QPointF(x, -water.height(x, y)) for x in (box.left(), box.right()))
+        floor = max(box.bottom(), aft.y(), fore.y()) + 1
+        wet = wet.intersected(QPolygonF([aft, fore, QPointF(fore.x(), floor), QPointF(aft.x(), floor)]))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.tinted(blue, 0.35 if in_front else 0.15))
+    painter.drawPolygon(transform.map(wet))
+    painter.setPen(marks.pen(blue, 1.5, Qt.PenStyle.SolidLine if in_front else Qt.PenStyle.DashLine))
+    painter.setBrush(theme.tinted(blue, 0.07))
+    painter.drawRect(transform.mapRect(box))
 
 
 def paint_openings(painter: QPainter, transform: QTransform, points: list[Point], axis: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QPainter, QPen
 
 from app.drawing.section import PLAN, PROFILE, Spot
 from app.drawing.tracks import XY
@@ -47,6 +47,13 @@ def draw_line(painter: QPainter, canvas: Canvas, line: Sequence[XY]) -> None:
     painter.drawPolyline([QPointF(x + u * scale, y + v * scale) for u, v in line])
 
 
+def _with_value(number: str, name: str, metrics: QFontMetrics, width: float) -> str:
+    """A number is shown whole or not at all: cut short, 8.2e-05 would read as 8.2."""
+    if metrics.horizontalAdvance(f"{number}  {name[:3]}…") < width - 1:
+        return f"{number}  {name}"
+    return number if metrics.horizontalAdvance(number) < width - 1 else ""
+
+
 class PanePainter:
     def __init__(
         self, painter: QPainter, canvas: Canvas, view: Projection, state: ShipState, heat: Heat | None
@@ -71,6 +78,7 @@ class PanePainter:
         front = self._front()
         self._compartments(front)
         self._protected_compartments()
+        self._flooded_compartments()
         self._marked_compartments()
         if (outlines := self._state.hull) is not None:
             hull.paint_hull(self._painter, self._transform, outlines, self._view.axis)
@@ -138,6 +146,12 @@ class PanePainter:
                 fill,
             )
 
+    def _flooded_compartments(self) -> None:
+        view, water = self._view, self._state.water
+        for name in (name for name in self._state.flooded if name in view.frames and view.shows(name)):
+            level = (water, view.geometry[name]) if water and view.axis == PROFILE else None
+            hull.paint_flooded(self._painter, self._transform, view.rect(name), name in view.in_cut, level)
+
     def _marked_compartments(self) -> None:
         view, colours = self._view, self._colours
         lost = [
@@ -145,11 +159,6 @@ class PanePainter:
         ]
         self._rects(lost, Qt.PenStyle.NoPen, theme.tinted(colours.danger, 0.2))
         self._rects(lost, marks.pen(colours.danger, 2), QBrush(QColor(colours.danger), Qt.BrushStyle.BDiagPattern))
-        water = theme.series_colour(hull.WATER)
-        for in_front, style in ((False, Qt.PenStyle.DashLine), (True, Qt.PenStyle.SolidLine)):
-            flooded = (n for n in self._state.flooded if n in view.frames and view.shows(n))
-            boxes = (self._box(name) for name in flooded if (name in view.in_cut) == in_front)
-            self._rects(boxes, marks.pen(water, 1, style), theme.tinted(water, 0.4 if in_front else 0.15))
         chosen = [name for name in ids_of(self._selected, Kind.COMPARTMENT) if name in self._in_sight]
         beyond = [self._box(name) for name in chosen if name not in view.in_cut]
         self._rects(beyond, marks.pen(colours.accent, 2, Qt.PenStyle.DashLine), theme.tinted(colours.accent, 0.25))
@@ -232,7 +241,7 @@ class PanePainter:
                 continue
             words = view.geometry[name].label
             if self._heat and (value := self._heat.values.get(Ref(Kind.COMPARTMENT, name))):
-                words = f"{value:.2g}  {words}"
+                words = _with_value(f"{value:.2g}", words, painter.fontMetrics(), box.width())
             elif self._state.colouring == "zones" and not self._heat:
                 words = view.geometry[name].zone or "no zone"
             colour = self._colours.text if self._heat else self._colours.muted

@@ -11,7 +11,7 @@ from app.editors.canvas import Canvas
 from app.editors.ship.state import ShipState
 from app.look import theme
 
-GUTTER, RULER, MARKER = 54, 18, 16
+GUTTER, RULER, MARKER, _TITLE = 54, 18, 16, 18
 
 
 def paint_scales(painter: QPainter, canvas: Canvas, state: ShipState, axis: int) -> None:
@@ -31,7 +31,7 @@ def paint_scales(painter: QPainter, canvas: Canvas, state: ShipState, axis: int)
     plan = f"Plan of {decks[state.deck_number][0]}" if decks else "Plan"
     title = f"Profile, cut at y = {round(state.cuts[1], 1) + 0.0:g} m" if axis == PROFILE else plan
     marks.use_font(painter, 11, bold=True)
-    box = QRectF(0, 0, min(painter.fontMetrics().horizontalAdvance(title) + 14, area.width() / 2), 18)
+    box = QRectF(0, 0, min(painter.fontMetrics().horizontalAdvance(title) + 14, area.width() / 2), _TITLE)
     painter.fillRect(box, theme.tinted(colours.base, 0.92))
     marks.text(painter, box.adjusted(6, 2, 0, 0), title, colours.muted)
 
@@ -42,7 +42,7 @@ def _levels(painter: QPainter, canvas: Canvas, levels: list[tuple[str, float]], 
         y = canvas.to_screen(QPointF(0, -height)).y()
         painter.setPen(QColor(theme.current().outline))
         painter.drawLine(QLineF(GUTTER - 4, y, GUTTER, y))
-        if last - y >= 11:
+        if last - y >= 11 and _TITLE + 4 <= y - lift <= canvas.height() - 5:
             marks.text(painter, QRectF(2, y - 6 - lift, GUTTER - 8, 12), name, theme.current().muted, marks.RIGHT)
             last = y
 
@@ -53,7 +53,7 @@ def _ruler(painter: QPainter, canvas: Canvas) -> None:
     step = round_step(56 / canvas.scale)
     for number in range(math.ceil(canvas.visible_area.left() / step), math.ceil(canvas.visible_area.right() / step)):
         x = canvas.to_screen(QPointF(number * step, 0)).x()
-        if x > GUTTER + 10:
+        if GUTTER + 10 < x < canvas.width() - 12:
             marks.text(painter, QRectF(x - 28, top + 4, 56, 13), f"{number * step:g}", colours.muted, marks.CENTRE)
             painter.drawLine(QLineF(x, top, x, top + 3))
     marks.text(painter, QRectF(2, top + 4, GUTTER - 8, 13), "x (m)", colours.muted, marks.RIGHT)

@@ -1,44 +1,17 @@
 """The widget for each simple form of field. Each hands what the user entered to a `Target`."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QStringListModel, Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QCompleter, QLineEdit, QMenu, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMenu, QPlainTextEdit
 
 from app.fields.forms import Reference, Several, Summary, Word
 from app.look.icons import icon
 from app.panels.properties.target import MIXED, Target
-from app.widgets.text import restyle
+from app.widgets.suggestions import Suggestions
+from app.widgets.text import restyle, tooltip
 from app.widgets.typing import claims_undo
 
 _ERASING_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
-
-
-class _Suggestions(QCompleter):
-    """In a list, completes the entry after the last comma."""
-
-    def __init__(self, edit: QLineEdit, form: Several | None) -> None:
-        super().__init__(edit)
-        self._edit, self._list = edit, form
-        self.options = QStringListModel(self)
-        self.setModel(self.options)
-        self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self.setFilterMode(Qt.MatchFlag.MatchContains)
-        self._kept = ""
-
-    def splitPath(self, path: str) -> list[str]:
-        if self._list is None:
-            return [path]
-        head, comma, last = path.rpartition(",")
-        self._kept = f"{head}, " if comma else ""
-        return [last.strip()]
-
-    def pathFromIndex(self, index: QModelIndex | QPersistentModelIndex) -> str:
-        return str(index.data()) if self._list is None else self._kept + self._list.show([index.data()])
-
-    def offer_all(self) -> None:
-        self._edit.setFocus()
-        self.setCompletionPrefix(f"{self._edit.text()}," if self._list and self._edit.text().strip() else "")
-        self.complete()
 
 
 class LineEditor(QLineEdit):
@@ -50,7 +23,7 @@ class LineEditor(QLineEdit):
         self.editingFinished.connect(self._submit)
         self._suggestions = None
         if isinstance(form, Reference | Several | Word):
-            self._suggestions = _Suggestions(self, form if isinstance(form, Several) else None)
+            self._suggestions = Suggestions(self, form)
             self.setCompleter(self._suggestions)
             self._suggestions.activated.connect(self._submit, Qt.ConnectionType.QueuedConnection)
             self.addAction(icon("menu-down"), QLineEdit.ActionPosition.TrailingPosition).triggered.connect(self._offer)
@@ -63,13 +36,15 @@ class LineEditor(QLineEdit):
             self.setText(self._shown)
             self.setCursorPosition(0)
         restyle(self, "refused", False)
+        if self._suggestions is not None:
+            self.setToolTip(tooltip(self._target.spelt_out() or self._target.field.help))
 
     def event(self, event: QEvent) -> bool:
         return False if claims_undo(event) and self.text() == self._shown else super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if self._suggestions is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._suggestions.options.setStringList(list(self._target.options()))
+            self._suggestions.load(self._target.context)
         super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

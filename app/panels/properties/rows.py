@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from app.fields.forms import Number, Row, Rows
+from app.fields.forms import Context, Form, Number, Row, Rows
 from app.panels.properties.target import Target
 from app.results.table import Cell
 from app.widgets.boxes import button, column, row
@@ -31,8 +31,8 @@ class _Model(SheetModel):
     def editable(self, row: int, column: int) -> bool:
         return column > 0 or self._form.blank is not None
 
-    def options(self, column: int) -> list[str]:
-        return list(self._form.columns[column][1].options(self._target.context))
+    def form(self, column: int) -> tuple[Form, Context]:
+        return self._form.columns[column][1], self._target.context
 
     def write(self, texts: Texts) -> None:
         context, rows = self._target.context, [list(each) for each in self.rows]

@@ -13,7 +13,7 @@ from app.panels.properties.editors import TextEditor
 from app.panels.properties.rule_tree import RuleTree
 from app.panels.properties.target import Target
 from app.widgets.boxes import column
-from app.widgets.sheet import completer
+from app.widgets.suggestions import completer
 from app.widgets.text import restyle
 from solvers.model import rules
 from solvers.model.dependencies import evaluation_order

@@ -5,10 +5,11 @@ from typing import Any
 
 from app.document.document import Document
 from app.fields.field import Field, changes_from
-from app.fields.forms import Context
+from app.fields.forms import Context, Several
 from app.widgets.text import label
 from app.wording import sentence
 from solvers import InputError
+from solvers.files.tables.cells import split_list
 from solvers.model.refs import Ref
 
 MIXED = "(mixed)"
@@ -33,6 +34,13 @@ class Target:
 
     def options(self) -> Sequence[str]:
         return self.field.form.options(self.context)
+
+    def spelt_out(self) -> str:
+        """The names of the items that it refers to, a line each."""
+        form, text = self.field.form, self.text()
+        if not text or not (names := form.names(self.context)):
+            return ""
+        return "\n".join(names.get(each, each) for each in (split_list(text) if isinstance(form, Several) else [text]))
 
     def enter(self, text: str) -> bool:
         context = self.context

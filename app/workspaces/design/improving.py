@@ -130,10 +130,13 @@ class RoutePage(SearchPage):
             )
             self.overlay_changed.emit()
 
+    def _show(self) -> None:
+        super()._show()
+        self.apply.setEnabled(self.preview is not None)
+        self.keep.setEnabled(self.job.result is not None)
+
     def _take(self, as_new: str) -> None:
-        if self.job.result is None:
-            self.document.noticed.emit("Start a search first", True)
-        else:
+        if self.job.result is not None:
             aim, found = self.job.result
             self.job.cancel()
             _adopt(self, aim, found.design, "Add concept" if as_new else "Apply routes", as_new)
@@ -193,8 +196,10 @@ class FrontPage(SearchPage):
         self._chosen = self.job.result[1][number]
         self.show_again()
 
+    def _show(self) -> None:
+        super()._show()
+        self.keep.setEnabled(self._chosen is not None and self.job.result is not None)
+
     def _keep(self) -> None:
-        if self._chosen is None or self.job.result is None:
-            self.document.noticed.emit("Choose a point of the front first", True)
-        else:
+        if self._chosen is not None and self.job.result is not None:
             _adopt(self, self.job.result[0], self._chosen.design, "Add concept", f"cost {self._chosen.bill.cost:,.0f}")

@@ -52,7 +52,6 @@ class RobustnessPage(SearchPage):
             captioned("Run on", self.scheduler),
         )
         super().__init__(bench, *controls, around=self._around)
-        self.table.horizontalHeader().setStretchLastSection(False)
         for signal in (
             choice.changed,
             self.samples.activated,

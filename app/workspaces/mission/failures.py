@@ -59,7 +59,6 @@ class FleetPage(TablePage):
         self._choice = choice
         self.ships, self.hours = spin_box("Ships", 1, 100_000, 6), spin_box("Hours of each ship", 1, 10_000_000, 4000)
         super().__init__(bench, captioned("Ships", self.ships), captioned("Hours each", self.hours))
-        self.table.horizontalHeader().setStretchLastSection(False)
         for box in (self.ships, self.hours):
             box.valueChanged.connect(self.ask_again)
 

@@ -67,6 +67,10 @@ class FittingPage(TablePage):
         self.plot.show_chart(probability_plot(result.records, result.fits), self.job.stale)
         return result.table
 
+    def _show(self) -> None:
+        super()._show()
+        self.apply.setEnabled(self.job.result is not None and not self.job.stale)
+
     def _want_records(self) -> None:
         self.records_wanted.emit()
 
@@ -74,7 +78,7 @@ class FittingPage(TablePage):
         refs = [ref for ref in self.document.selection if ref.kind in _CAN_FAIL]
         with self.document.attempt():
             if self.job.result is None or self.job.stale or not refs:
-                raise InputError("open the records, choose a law, and select the items that should have it")
+                raise InputError("select the items that should have this law, in the drawings below")
             law = self.job.result.fits[self.table.chosen_row or 0].law
             self.document.update("Apply fitted law", {ref: {"failure": law} for ref in refs})
             self.document.noticed.emit(f"The {type(law).__name__} law was given to {len(refs)} of the items", False)

@@ -30,7 +30,6 @@ class SimulationPage(TablePage):
     def __init__(self, bench: Bench, choice: Choice, around: Callable[[ResultTable], QWidget]) -> None:
         super().__init__(bench, around=around)
         self._choice = choice
-        self.table.horizontalHeader().setStretchLastSection(self.uses_drawings)
         choice.changed.connect(self.ask_again)
 
     def question(self) -> Question:

@@ -36,7 +36,7 @@ class DeterministicPage(TablePage):
         return (ship, loading, standard), lambda monitor: check(ship, loading, standard, monitor)
 
     def tabulate(self, result: Check) -> Table:
-        return check_table(result)
+        return check_table(result, self.names)
 
     def choose_row(self, number: int) -> None:
         super().choose_row(number)

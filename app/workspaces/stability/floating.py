@@ -55,7 +55,6 @@ class HydrostaticsPage(TablePage):
     def __init__(self, bench: Bench, choice: Choice) -> None:
         super().__init__(bench)
         self._choice = choice
-        self.table.horizontalHeader().setStretchLastSection(False)
 
     def question(self) -> Question:
         ship = self._choice.ship

@@ -49,9 +49,9 @@ class IndexPage(AssessmentPage):
     def __init__(self, bench: Bench, choice: Choice) -> None:
         self.by_zones = ResultTable()
         self._zones_title = OneLine("muted")
+        self._zones_title.setContentsMargins(6, 3, 0, 3)
         beside = boxed(column(self._zones_title, (self.by_zones, 1)))
         super().__init__(bench, choice, around=lambda table: split((table, 760), (beside, 520)))
-        self.table.horizontalHeader().setStretchLastSection(False)
 
     def question(self) -> Question:
         super().question()
@@ -84,7 +84,7 @@ class CasesPage(AssessmentPage):
         self.flooding_wanted.emit()
 
     def tabulate(self, result: Assessment) -> Table:
-        return tables.case_table(result, self.choice.sea)
+        return tables.case_table(result, self.choice.sea, self.names)
 
     def choose_row(self, number: int) -> None:
         super().choose_row(number)
@@ -124,7 +124,6 @@ class CapabilityPage(AssessmentPage):
     def __init__(self, bench: Bench, choice: Choice) -> None:
         self.as_threat = button("Cases as a threat", "target", self._add_threat, "Use these cases for the hit curves")
         super().__init__(bench, choice, self.as_threat)
-        self.table.horizontalHeader().setStretchLastSection(False)
 
     def question(self) -> Question:
         (key, assess), concept = super().question(), self.document.concept

@@ -147,3 +147,12 @@ def test_a_report_needs_no_qt_and_no_compartments(tmp_path):
     command = [sys.executable, "-c", script, "report", "example:chilled-water", "--output", tmp_path / "report.pdf"]
     assert subprocess.run(command, capture_output=True, check=False).returncode == 0
     assert len(PdfReader(tmp_path / "report.pdf").pages) > 3
+
+
+def test_the_pdf_opens_with_its_findings_and_gives_the_page_of_each_section(tmp_path):
+    assert run("report", "example:opv", "--threat", "area", "--output", tmp_path / "report.pdf") == 0
+    reader = PdfReader(tmp_path / "report.pdf")
+    first = " ".join(reader.pages[0].extract_text().split())
+    assert f"Full {assess(OPV, 'ifep', 'area')[0].availability[2]:.6f}" in first
+    for number, entry in enumerate(reader.outline, 1):
+        assert f"{number}. {entry.title} {reader.get_destination_page_number(entry) + 1} " in first

@@ -175,3 +175,16 @@ def test_erasing_clears_mixed_values_and_deletes_nothing_from_a_list(opv):
     opv.properties.editor("kind").setFocus()
     opv.press("Backspace")
     assert len(opv.document.project.threats) == 3
+
+
+def test_an_item_is_found_by_part_of_its_name_and_entered_by_its_id(user):
+    user.open("example:frigate")
+    user.document.select([ref := user.document.ref(Kind.COMPONENT, user.document.concept.components[0].id)])
+    user.settle()
+    editor = user.workbench.properties.editor("compartment")
+    user.retype(editor, "towed so")
+    popup = editor.completer().popup()
+    user.click(popup.viewport(), popup.visualRect(popup.model().index(0, 0)).center().toPointF())
+    user.settle()
+    assert user.document.item(ref).compartment == "01L"
+    assert "Towed sonar bay" in editor.toolTip()

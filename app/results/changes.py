@@ -1,0 +1,110 @@
+"""What differs between two designs, item by item, in the words of the property panel."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from app.fields.field import Field
+from app.fields.forms import Context, Reference, Rows, Several
+from app.fields.items import FIELDS
+from app.results.names import Names
+from app.results.table import Cell, Table, Tone
+from solvers import Project
+from solvers.model.project import by_id
+from solvers.model.refs import CONCEPT_KINDS, Kind, Ref, find, items_of
+
+
+class Design(NamedTuple):
+    project: Project
+    concept: str
+
+
+class Change(NamedTuple):
+    """An item that was added or removed, or else one field of an item that both designs have."""
+
+    ref: Ref
+    label: str
+    what: str
+    before: str = ""
+    after: str = ""
+
+
+# A mean time is only its rate again.
+_IDLE = {"id", "name", "notes", "failure_mean", "repair_mean"}
+ADDED, REMOVED = "added", "removed"
+_TONES: dict[str, Tone] = {ADDED: "good", REMOVED: "danger"}
+
+
+class _Side:
+    def __init__(self, design: Design) -> None:
+        self.context, self.names = Context(*design), Names(*design)
+
+    def items(self, kind: Kind) -> dict[str, Any]:
+        return by_id(items_of(self.context.project, kind, self.context.concept))
+
+    def ref(self, kind: Kind, item_id: str) -> Ref:
+        return Ref(kind, item_id, self.context.concept if kind.in_concept else None)
+
+    def value(self, field: Field, item: Any) -> Any:
+        return field.get(item) if field.applies(item) else None
+
+    def text(self, field: Field, item: Any) -> str:
+        form, value = field.form, self.value(field, item)
+        if value is None:
+            return ""
+        if isinstance(form, Rows):
+            rows = form.to_rows(value, self.context)
+            return "; ".join(
+                ", ".join(column.show(cell) for (_, column), cell in zip(form.columns, row, strict=True))
+                for row in rows
+            )
+        each, ids = (form.each, value) if isinstance(form, Several) else (form, [value])
+        if isinstance(each, Reference):
+            return self.names.all(self.ref(each.kind, name) for name in ids)
+        return form.show(value)
+
+
+def changes_between(before: Design, after: Design) -> list[Change]:
+    """Items are matched by id. Names, notes and places in the diagram alter no answer, and are left out."""
+    old, new = _Side(before), _Side(after)
+    concepts = [find(each.project, Ref(Kind.CONCEPT, each.concept)) for each in (before, after)]
+    found = list(_altered(old, new, Ref(Kind.CONCEPT, after.concept), *concepts))
+    for kind in (Kind.COMPARTMENT, *CONCEPT_KINDS):
+        was, now = old.items(kind), new.items(kind)
+        for name in now:
+            ref = new.ref(kind, name)
+            if name in was:
+                found += _altered(old, new, ref, was[name], now[name])
+            else:
+                found.append(Change(ref, new.names(ref), ADDED, after=_whereabouts(new, ref, now[name])))
+        gone = (old.ref(kind, name) for name in was if name not in now)
+        found += (Change(each, old.names(each), REMOVED, before=_whereabouts(old, each, was[each.id])) for each in gone)
+    return found
+
+
+def _altered(old: _Side, new: _Side, ref: Ref, was: Any, now: Any) -> Iterator[Change]:
+    for field in FIELDS[ref.kind] if was != now else ():
+        if field.key not in _IDLE and old.value(field, was) != new.value(field, now):
+            yield Change(ref, new.names(ref), field.full_heading, old.text(field, was), new.text(field, now))
+
+
+def _whereabouts(side: _Side, ref: Ref, item: Any) -> str:
+    """The one thing that best tells what was added or removed."""
+    return next(
+        (side.text(each, item) for each in FIELDS[ref.kind] if each.key in ("compartment", "route", "rule")), ""
+    )
+
+
+def changes_table(changes: list[Change], before: str, after: str) -> Table:
+    rows = [
+        [
+            Cell(each.label),
+            Cell(each.ref.kind.noun),
+            Cell(each.what, tone=_TONES.get(each.what, "")),
+            Cell(each.before),
+            Cell(each.after),
+        ]
+        for each in changes
+    ]
+    notes = ["Compartments and systems, matched by id. Names and notes are not compared."]
+    refs = [[] if each.what == REMOVED else [each.ref] for each in changes]
+    return Table(f"What changes from {before} to {after}", ["Item", "Kind", "Change", "From", "To"], rows, notes, refs)
