@@ -1,6 +1,7 @@
 """The subcommands. They need no screen and never import Qt."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -101,7 +102,10 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         print("holdfast: cancelled", file=sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+    except OSError as error:
+        # The reader, such as `head`, has seen enough. Windows calls that an invalid argument.
+        if not isinstance(error, BrokenPipeError) and (sys.platform, error.errno) != ("win32", errno.EINVAL):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return status

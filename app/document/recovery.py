@@ -44,7 +44,9 @@ class Autosave:
         return datetime.fromtimestamp(self.file.stat().st_mtime)
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        """A power cut can leave a lock that cannot be read. Qt removes it only when asked, and never a live one."""
+        lock = self._lock
+        return lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
     def release(self) -> None:
         self._lock.unlock()

@@ -11,13 +11,12 @@ from solvers.model.refs import Ref
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
+# The width of a line that is one pixel of the device at any scale. It is many times faster to draw than any other.
+HAIRLINE = 0.0
 
 
 def pen(colour: QColor | str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    """Its width is in pixels at any zoom."""
-    result = QPen(QColor(colour), width, style)
-    result.setCosmetic(True)
-    return result
+    return QPen(QColor(colour), width, style)
 
 
 def use_font(painter: QPainter, pixels: int, bold: bool = False) -> None:

@@ -79,7 +79,7 @@ class Pool(QObject):
 
     def close(self) -> None:
         self._closed = True
-        for job in self.jobs:
+        for job in list(self.jobs):  # One that is cancelled may retire.
             job.cancel()
         self._threads.waitForDone()
         self._collector.stop()
@@ -176,7 +176,7 @@ class Job(QObject):
             self._pool.post(partial(self._finish, run))
         except CancelledError:
             pass
-        except Exception as error:
+        except BaseException as error:  # A panic in a library written in Rust is no Exception.
             self._pool.post(partial(self._fail, run, error))
 
     def _receive(self, run: _Run, result: Any) -> None:
@@ -191,7 +191,7 @@ class Job(QObject):
                 self._cache.popitem(last=False)
             self._enter(State.DONE)
 
-    def _fail(self, run: _Run, error: Exception) -> None:
+    def _fail(self, run: _Run, error: BaseException) -> None:
         if run is not self._run:
             return
         if isinstance(error, InputError):

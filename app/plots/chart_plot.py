@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPen, QResizeEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from app.drawing.line_chart import SHADE, Chart, Stroke, line_chart
 from app.look import theme
-from app.plots.plot import Plot
+from app.plots.plot import Plot, data_pen
 from app.widgets.exportable import Export, PictureExport
 
 
@@ -53,9 +53,7 @@ class ChartPlot(Plot):
             item.hide()
         for item, stroke in zip(self._items, chart.strokes, strict=False):
             colour = theme.series_colour(stroke.family)
-            pen = QPen(colour, 1 if stroke.filled else 2, theme.LINE_STYLES[stroke.dashes])
-            pen.setCosmetic(True)
-            item.setPen(pen)
+            item.setPen(data_pen(colour, 1 if stroke.filled else 2, stroke.dashes))
             item.setBrush(theme.tinted(colour, SHADE) if stroke.filled else Qt.BrushStyle.NoBrush)
             item.setPath(pg.arrayToQPath(*np.array(stroke.points).T, connect="finite"))
             item.setVisible(not stroke.dots)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QGraphicsPathItem, QHeaderView, QTreeWidget, QTree
 from app import wording
 from app.drawing.traces import Scale, Trace, decades, heights, value_range, x_step
 from app.look import theme
-from app.plots.plot import Plot
+from app.plots.plot import Plot, data_pen
 from app.widgets.text import tooltip
 
 # Curves past this many start hidden; the legend brings them back.
@@ -144,9 +144,7 @@ class CurvePlot(Plot):
 
 
 def _pen(trace: Trace) -> QPen:
-    pen = QPen(theme.series_colour(trace.family), 2, theme.LINE_STYLES[trace.variant % len(theme.LINE_STYLES)])
-    pen.setCosmetic(True)
-    return pen
+    return data_pen(theme.series_colour(trace.family), 2, trace.variant)
 
 
 @cache

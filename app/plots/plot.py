@@ -4,12 +4,21 @@ import html
 
 import pyqtgraph as pg
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QGuiApplication, QPen
 
 from app.look import theme
 
 _STALE_OPACITY = 0.3
 # An answer that comes sooner than this replaces the old one without a flicker.
 _FADE_AFTER_MS = 150
+
+
+def data_pen(colour: QColor, width: float, dashes: int) -> QPen:
+    """A plot's pens must ignore its scale, and so they ignore the display's too unless they are widened for it."""
+    screen = QGuiApplication.primaryScreen()
+    pen = QPen(colour, width * screen.devicePixelRatio(), theme.LINE_STYLES[dashes % len(theme.LINE_STYLES)])
+    pen.setCosmetic(True)
+    return pen
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLayout,
+    QSizePolicy,
     QSpinBox,
     QSplitter,
+    QStackedWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -67,6 +69,24 @@ def button(
     )
     widget.clicked.connect(lambda: clicked())
     return widget
+
+
+class Stack(QStackedWidget):
+    """Only the page in front counts towards its least size, so a small screen has to hold one page and not all."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.currentChanged.connect(self._follow)
+
+    def addWidget(self, page: QWidget) -> int:
+        number = super().addWidget(page)
+        self._follow()
+        return number
+
+    def _follow(self) -> None:
+        for page in filter(None, map(self.widget, range(self.count()))):
+            policy = QSizePolicy.Policy.Preferred if page is self.currentWidget() else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(policy, policy)
 
 
 class Picker(QComboBox):

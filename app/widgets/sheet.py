@@ -31,6 +31,7 @@ from app.results.table import Cell
 from app.widgets.clipboard import copy_cells, pasted_cells
 from app.widgets.suggestions import Suggestions
 from app.widgets.text import restyle, tooltip
+from app.widgets.typing import ERASING_KEYS
 from app.wording import sentence
 from solvers import InputError
 
@@ -231,11 +232,10 @@ class Sheet(QTableView):
         }
         plain: dict[int, Callable[[], object]] = {}
         if self.cells.writable:
-            commands |= {keys.Cut: self.cut, keys.Paste: self.paste, keys.Delete: self.clear_cells}
-            plain = {Qt.Key.Key_F2: self._edit_current, Qt.Key.Key_Backspace: self.clear_cells}
-        return plain.get(event.key()) or next(
-            (command for key, command in commands.items() if event.matches(key)), None
-        )
+            commands |= {keys.Cut: self.cut, keys.Paste: self.paste}
+            # Not the standard key for Delete: on Linux that includes Ctrl+D, which duplicates.
+            plain = {Qt.Key.Key_F2: self._edit_current} | dict.fromkeys(ERASING_KEYS, self.clear_cells)
+        return next((command for key, command in commands.items() if event.matches(key)), plain.get(event.key()))
 
     def _edit_current(self) -> None:
         if self.currentIndex().flags() & _FLAG.ItemIsEditable:

@@ -1,16 +1,19 @@
 """Text that is being typed, and has not been entered yet."""
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
+
+ERASING_KEYS: tuple[int, ...] = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
 
 def finish_typing() -> None:
     """Enter whatever is being typed into a field, as leaving the field would."""
     if (focused := QApplication.focusWidget()) is not None:
         focused.clearFocus()
-        if focused.isVisible():
-            focused.setFocus()
+        # A cell's editor has now closed. With the focus nowhere, Delete would go to the selected item itself.
+        if (heir := focused if focused.isVisible() else focused.parentWidget()) is not None:
+            heir.setFocus()
 
 
 def shows_refused_entry(window: QWidget) -> bool:
@@ -22,3 +25,11 @@ def claims_undo(event: QEvent) -> bool:
     if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
         return False
     return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
+def keeps_erasing_key(event: QEvent) -> bool:
+    """Claim such a key for the field that it is aimed at, so that the window does not delete the whole item."""
+    if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and event.key() in ERASING_KEYS:
+        event.accept()
+        return True
+    return False

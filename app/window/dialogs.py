@@ -36,6 +36,8 @@ def ask(
     box.setText("\n\n".join(filter(None, [text, "\n".join(shown)])))
     if yes_text:
         box.button(Button.Yes).setText(yes_text)
+    if buttons == Button.Discard | Button.Cancel:
+        box.setDefaultButton(Button.Cancel)  # Or else Enter may throw work away.
     answer = Button(box.exec())
     box.deleteLater()
     return answer

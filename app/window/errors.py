@@ -37,7 +37,8 @@ def start_log(data_folder: Path) -> ExitStack:
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
         logging.getLogger().addHandler(handler)
         undo.callback(logging.getLogger().removeHandler, handler)
-        if not faulthandler.is_enabled():
+        # On Windows it also fires on exceptions that the native file dialogs raise and handle themselves.
+        if sys.platform != "win32" and not faulthandler.is_enabled():
             faulthandler.enable(stream)
             undo.callback(faulthandler.disable)
     _log.setLevel(logging.INFO)

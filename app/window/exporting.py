@@ -18,7 +18,7 @@ from app.report.content import Scope
 from app.report.writing import write_report
 from app.widgets.exportable import Exportable, PictureExport, TableExport
 from app.widgets.text import menu_text
-from app.window.dialogs import FormDialog, Question, ask
+from app.window.dialogs import Button, FormDialog, Question, ask
 from app.window.files import Files
 from solvers import InputError, Monitor
 from solvers.files.atomic import write_atomically
@@ -49,6 +49,15 @@ def rasterised(svg: bytes) -> QImage:
 class Exporting:
     def __init__(self, window: QWidget, bench: Bench, files: Files) -> None:
         self._window, self._document, self._pool, self._files = window, bench.document, bench.pool, files
+        self._writing: dict[Job, Path] = {}
+
+    def may_abandon(self) -> bool:
+        """Whether the window may close, asking the user if a file is still being written."""
+        if not self._writing:
+            return True
+        names = [f"'{path.name}'" for path in self._writing.values()]
+        question = "These files have not been written yet. Close without them?"
+        return ask(self._window, question, names, Button.Discard | Button.Cancel) == Button.Discard
 
     def offer(self, menu: QMenu, within: QWidget) -> None:
         """Add entries for all that can be seen in a widget."""
@@ -141,12 +150,14 @@ class Exporting:
             yield path
 
         job = Job(self._pool)
+        self._writing[job] = path
         job.updated.connect(partial(self._follow, job, path))
         job.request(path, work)
 
     def _follow(self, job: Job, path: Path) -> None:
         if (state := job.state) is State.RUNNING:
             return
+        del self._writing[job]
         job.retire()
         if state is State.REFUSED:
             ask(self._window, f"'{path}' cannot be written.", job.refusal)

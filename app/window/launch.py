@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QStandardPaths, QTimer
+from PySide6.QtCore import QEvent, QStandardPaths, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -22,7 +22,7 @@ class Application(QApplication):
     def event(self, event: QEvent) -> bool:
         # macOS sends this, not an argument, for a file that is opened from Finder.
         if isinstance(event, QFileOpenEvent) and self.window is not None:
-            self.window.files.open(event.file())
+            self.window.open_when_free(event.file())
             return True
         return super().event(event)
 
@@ -39,7 +39,8 @@ def launch(source: str | None) -> int:
         )
         return 1
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    application = Application(["holdfast"])
+    # macOS sends again, as a file to open, any argument that Qt has not been told of.
+    application = Application(sys.argv if sys.platform == "darwin" else ["holdfast"])
     application.setApplicationName("Holdfast")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("holdfast")
@@ -48,6 +49,8 @@ def launch(source: str | None) -> int:
         errors.log_qt_messages()
         window = application.window = MainWindow(data_folder())
         errors.ErrorReporter(window, window.recovery.write_now, window.help.show_log).install()
+        # Windows shuts down without closing the window.
+        application.commitDataRequest.connect(window.keep_work, Qt.ConnectionType.DirectConnection)
         window.show()
         settle_memory()
         if source is not None:
@@ -56,4 +59,7 @@ def launch(source: str | None) -> int:
             from app.window.launch_test import LaunchTest
 
             LaunchTest(window, Path(report))
-        return application.exec()
+        status = application.exec()
+    if application.platformName() == "offscreen":
+        application.clipboard().clear()  # This platform would free what was copied after Python has gone.
+    return status

@@ -4,15 +4,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from app.document.preferences import Preferences
 from app.document.recovery import Recovery
 from app.editors.bench import Bench
 from app.editors.canvas import Canvas
 from app.look import theme
-from app.widgets.boxes import boxed, column
+from app.widgets.boxes import Stack, boxed, column
 from app.widgets.exportable import Exportable
+from app.widgets.typing import finish_typing
 from app.window import menus
 from app.window.commands import SEPARATOR, Commands
 from app.window.editing import Editing
@@ -60,7 +61,7 @@ class MainWindow(QMainWindow):
             [commands[name] for name in ("open", "save", "report", "undo", "redo")], [commands["solver_settings"]]
         )
         menus.build_menu_bar(self, add_menu)
-        self._pages = QStackedWidget()
+        self._pages = Stack()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workbench)
         self.banner, self.status = RecoveryBanner(document, self.recovery, self.files), StatusBar(self.bench)
@@ -83,6 +84,18 @@ class MainWindow(QMainWindow):
             self.document.open(Project(), None)
             self._pages.setCurrentWidget(self.start_page)
             self._refresh()
+
+    def open_when_free(self, source: str) -> None:
+        """An open dialog is about the present project, and must not finish its work on another."""
+        if QApplication.activeModalWidget() is None:
+            self.files.open(source)
+        else:
+            QTimer.singleShot(200, self, lambda: self.open_when_free(source))
+
+    def keep_work(self) -> None:
+        """Put all that is unsaved where the next start will offer it."""
+        finish_typing()
+        self.recovery.write_now()
 
     def import_table(self, path: Path | None = None) -> None:
         """From the start page, the table begins a new project."""
@@ -137,7 +150,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._closed:
             return
-        if not self.files.may_discard():
+        if not (self.exporting.may_abandon() and self.files.may_discard()):
             event.ignore()
             return
         self._closed = True

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QActionGroup, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSpinBox, QStackedWidget, QTabWidget, QToolBar, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSpinBox, QTabWidget, QToolBar, QWidget
 
 from app.document.preferences import Preferences
 from app.editors.bench import Bench
@@ -17,7 +17,7 @@ from app.panels.palette import Palette
 from app.panels.problems import ProblemsPanel
 from app.panels.properties.panel import PropertiesPanel
 from app.panels.what_if import WhatIfPanel
-from app.widgets.boxes import Picker
+from app.widgets.boxes import Picker, Stack
 from app.widgets.following import Follower
 from app.widgets.text import label
 from app.workspaces.design.workspace import DesignWorkspace
@@ -55,7 +55,7 @@ class Workbench(QMainWindow):
             self.mission,
             self.design,
         ]
-        self._pages = QStackedWidget()
+        self._pages = Stack()
         self.setCentralWidget(self._pages)
         self.outline, self.palette_panel = Outline(bench.document, add_menu), Palette(bench)
         self.properties, self.what_if = PropertiesPanel(bench, item_actions), WhatIfPanel(bench)

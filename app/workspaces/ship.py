@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
 from app.drawing.section import PROFILE
@@ -32,6 +32,7 @@ _TOOLS = {
 }
 _COLOURINGS = [("plain", "Plain"), ("zones", "Zones"), ("weights", "Hit weights"), ("chance", "Hit chance")]
 _COLOURING_FOR = {Tool.WEIGHT: "weights", Tool.ZONE: "zones"}
+_NARROWEST = 500
 
 
 class ShipWorkspace(Workspace):
@@ -65,6 +66,8 @@ class ShipWorkspace(Workspace):
         top = row(*self.tools.values(), None, self.deck, self.colouring, self.graph, fit, margins=(4, 2), spacing=2)
         bottom = row(self.brush, (self.hint, 1), self.resources, margins=(6, 1))
         self.setLayout(column(top, (self.view, 1), bottom))
+        self._toolbar = top
+        self.setMinimumWidth(_NARROWEST)
         Follower(self, self._refresh, state.changed, bench.document.changed, bench.aids.armed_changed)
 
     def fit(self) -> None:
@@ -76,6 +79,15 @@ class ShipWorkspace(Workspace):
     def select_all(self) -> None:
         document = self._bench.document
         document.select(Ref(Kind.COMPARTMENT, item.id) for item in document.project.compartments)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where the tools' names do not fit, their icons must do."""
+        for style in (Qt.ToolButtonStyle.ToolButtonTextBesideIcon, Qt.ToolButtonStyle.ToolButtonIconOnly):
+            for widget in self.tools.values():
+                widget.setToolButtonStyle(style)
+            self._toolbar.invalidate()
+            if self._toolbar.minimumSize().width() <= self.width():
+                break
 
     def _choose_tool(self, tool: Tool) -> None:
         state = self._state

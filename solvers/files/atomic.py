@@ -5,7 +5,12 @@ import errno
 import os
 import secrets
 import stat
+import time
 from pathlib import Path
+
+# Windows' codes for "access denied" and "sharing violation".
+_HELD_OPEN = (5, 32)
+_TRIES, _PAUSE_SECONDS = 10, 0.05
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -24,12 +29,26 @@ def write_atomically(path: Path, content: bytes) -> None:
         if old_mode is not None:
             with contextlib.suppress(OSError):  # Some network shares have no modes.
                 draft.chmod(old_mode)
-        draft.replace(target)
+        _rename(draft, target)
     except BaseException:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise
     _flush_folder(target.parent)
+
+
+def _rename(draft: Path, target: Path) -> None:
+    """On Windows a virus scanner or a sync client may hold either file for a moment, and a spreadsheet for good."""
+    for _ in range(_TRIES):
+        try:
+            draft.replace(target)
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _HELD_OPEN:
+                raise
+            time.sleep(_PAUSE_SECONDS)
+        else:
+            return
+    raise PermissionError(errno.EACCES, "Access is denied: it may be open in another program", str(target))
 
 
 def _flush_folder(folder: Path) -> None:

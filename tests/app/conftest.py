@@ -24,7 +24,7 @@ def start(qapp, qtbot, tmp_path):
 
     yield start_window
     for window in reversed(windows):
-        window.files.may_discard = lambda: True
+        window.files.may_discard = window.exporting.may_abandon = lambda: True
         window.close()
         window.deleteLater()
     QApplication.clipboard().clear()

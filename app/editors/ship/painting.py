@@ -21,7 +21,7 @@ from solvers.reliability.structure import parts_of
 from solvers.vulnerability.protection import protected_places
 
 _LARGEST_SYMBOL, _SMALLEST_SYMBOL = 36, 5
-# With more routes than this the lines are one pixel wide, which is clearer and many times faster.
+# With more routes than this hairlines are clearer.
 _MANY_ROUTES = 40
 
 
@@ -193,7 +193,10 @@ class PanePainter:
         ]
         many = len(shown) > _MANY_ROUTES * max(1, self._canvas.scale / 12)
         alpha = 0.25 if chosen or self._heat else 0.7 if many else 1
-        pens = {name: marks.pen(theme.tinted(c, alpha), 1 if many else 2, style) for name, (c, style) in styles.items()}
+        pens = {
+            name: marks.pen(theme.tinted(c, alpha), marks.HAIRLINE if many else 2, style)
+            for name, (c, style) in styles.items()
+        }
         layers = defaultdict(list)
         for item in shown:
             if self._in_sight.isdisjoint(view.paths[item.id]):

@@ -1,7 +1,7 @@
 """Painting nodes and wires. The painter is in the coordinates of the diagram; detail goes as the scale falls."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from app.drawing.figure import visible
 from app.drawing.graph import HEADER, ROW, WORKS, Node, Wire
@@ -30,6 +30,10 @@ class NodePainter:
         # Wide lines cost ten times what hairlines do, which only a small or closely viewed diagram can afford.
         self._fine = len(diagram.wires) > 80 and self._scale < _FULL_DETAIL
 
+    def _pen(self, colour: QColor | str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+        """As wide on the screen at any zoom."""
+        return marks.pen(colour, marks.HAIRLINE if self._fine and width <= 1 else width / self._scale, style)
+
     def is_prominent(self, wire: Wire) -> bool:
         return wire.ref in self._selected or wire.source in self._chosen_nodes or wire.target in self._chosen_nodes
 
@@ -44,8 +48,8 @@ class NodePainter:
         elif not prominent and (self._focused or self._heat or self._fine):
             colour = theme.tinted(colour, 0.4 if self._focused or self._heat else 0.7)
         if wire.ref in self._selected:
-            painter.strokePath(path, marks.pen(theme.tinted(self._colours.accent, 0.35), 9))
-        painter.strokePath(path, marks.pen(colour, width, style))
+            painter.strokePath(path, self._pen(theme.tinted(self._colours.accent, 0.35), 9))
+        painter.strokePath(path, self._pen(colour, width, style))
         if wire.ref is not None and self._scale >= _TITLES_ONLY and not self._fine:
             self._arrows(path, colour, wire.two_way)
 
@@ -66,7 +70,7 @@ class NodePainter:
         is_component = isinstance(node.item, Component)
         painter.setOpacity(0.3 if node.rows and self._hidden.issuperset(node.rows) else 1)
         edge = colours.accent if chosen else colours.danger if out else colours.outline
-        painter.setPen(marks.pen(edge, 2.5 if chosen else 2 if out else 1))
+        painter.setPen(self._pen(edge, 2.5 if chosen else 2 if out else 1))
         # Slightly transparent, so that a wire passing behind is not taken to start here.
         painter.setBrush(
             theme.tinted(self._fill(node) or QColor(colours.surface if is_component else colours.selected), 0.84)
@@ -125,7 +129,7 @@ class NodePainter:
         if not isinstance(item := node.item, Component) or not node.rows:
             return
         painter, colours = self._painter, self._colours
-        painter.setPen(marks.pen(colours.border))
+        painter.setPen(self._pen(colours.border))
         painter.drawLine(rect.topLeft() + QPointF(2, HEADER), rect.topRight() + QPointF(-2, HEADER))
         marks.use_font(painter, 11)
         for number, name in enumerate(node.rows):
@@ -142,10 +146,10 @@ class NodePainter:
         for port in node.ports:
             at = rect.topLeft() + QPointF(*node.offset(port.resource, port.is_output))
             if port.resource == WORKS:
-                painter.setPen(marks.pen(colours.outline))
+                painter.setPen(self._pen(colours.outline))
                 painter.setBrush(QColor(colours.base))
                 painter.drawPolygon([at + QPointF(x, y) for x, y in ((-5, 0), (0, -5), (5, 0), (0, 5))])
             else:
-                painter.setPen(marks.pen(colours.base))
+                painter.setPen(self._pen(colours.base))
                 painter.setBrush(self._styles[port.resource][0])
                 painter.drawEllipse(at, 5.5, 5.5)

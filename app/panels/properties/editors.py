@@ -9,9 +9,7 @@ from app.look.icons import icon
 from app.panels.properties.target import MIXED, Target
 from app.widgets.suggestions import Suggestions
 from app.widgets.text import restyle, tooltip
-from app.widgets.typing import claims_undo
-
-_ERASING_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+from app.widgets.typing import ERASING_KEYS, claims_undo, keeps_erasing_key
 
 
 class LineEditor(QLineEdit):
@@ -40,7 +38,9 @@ class LineEditor(QLineEdit):
             self.setToolTip(tooltip(self._target.spelt_out() or self._target.field.help))
 
     def event(self, event: QEvent) -> bool:
-        return False if claims_undo(event) and self.text() == self._shown else super().event(event)
+        if claims_undo(event) and self.text() == self._shown:
+            return False
+        return keeps_erasing_key(event) or super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if self._suggestions is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
@@ -54,7 +54,7 @@ class LineEditor(QLineEdit):
             self.refresh()
         else:
             # A field of mixed values is empty already, so erasing it leaves no other trace.
-            self._erased |= event.key() in _ERASING_KEYS and bool(self.placeholderText())
+            self._erased |= event.key() in ERASING_KEYS and bool(self.placeholderText())
             super().keyPressEvent(event)
 
     def _offer(self) -> None:
@@ -82,15 +82,7 @@ class ChoiceEditor(QComboBox):
         self.setCurrentIndex(self.findText(self._target.text() or ""))
 
     def event(self, event: QEvent) -> bool:
-        # Here these keys are aimed at the field, and must not delete the whole item.
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and event.key() in _ERASING_KEYS
-        ):
-            event.accept()
-            return True
-        return super().event(event)
+        return keeps_erasing_key(event) or super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling the panel must not edit the ship.

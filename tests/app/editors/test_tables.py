@@ -109,3 +109,13 @@ def test_cutting_cells_clears_them(tables):
     click_cell(tables, 0, "Name")
     tables.press("Ctrl+X")
     assert (QApplication.clipboard().text(), tables.document.concept.components[0].name) == ("Supplier A\n", "")
+
+
+def test_a_command_given_while_typing_in_a_cell_leaves_the_keys_with_the_table(tables):
+    click_cell(tables, 0, "Name")
+    tables.press("F2")
+    tables.type("Store")
+    tables.press("Ctrl+0")
+    assert tables.document.project.compartments[0].name.endswith("Store")
+    tables.press("Del")
+    assert (tables.document.project.compartments[0].id, tables.document.project.compartments[0].name) == ("c1", "")

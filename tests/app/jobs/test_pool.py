@@ -83,3 +83,16 @@ def test_garbage_is_collected_on_the_gui_thread_only(pool):
     Job(pool).request(1, lambda monitor: iter([sum(Cycle() is None for _ in range(20 * gc.get_threshold()[0]))]))
     wait_for(lambda: collected_on)
     assert collected_on == {threading.get_ident()}
+
+
+def test_a_panic_ends_its_job(pool, qtbot):
+    class Panic(BaseException):
+        pass
+
+    def work(monitor):
+        raise Panic
+
+    with qtbot.captureExceptions() as caught:
+        (job := Job(pool)).request(1, work)
+        wait_for(lambda: job.state is State.REFUSED)
+    assert [kind for kind, _, _ in caught] == [Panic]

@@ -4,8 +4,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from solvers.model.laws import Exponential
+from solvers.model.pipes import Accelerogram
 from solvers.model.refs import Kind, Ref
 from tests.app.user import Button
+
+RECORD = Accelerogram(0.01, (0.0, 1.0, 0.0, -1.0) * 8)
 
 
 def select(user, kind, *names):
@@ -181,10 +184,21 @@ def test_an_item_is_found_by_part_of_its_name_and_entered_by_its_id(user):
     user.open("example:frigate")
     user.document.select([ref := user.document.ref(Kind.COMPONENT, user.document.concept.components[0].id)])
     user.settle()
-    editor = user.workbench.properties.editor("compartment")
+    (editor := user.workbench.properties.editor("compartment")).setFocus()
     user.retype(editor, "towed so")
     popup = editor.completer().popup()
     user.click(popup.viewport(), popup.visualRect(popup.model().index(0, 0)).center().toPointF())
     user.settle()
     assert user.document.item(ref).compartment == "01L"
     assert "Towed sonar bay" in editor.toolTip()
+
+
+def test_delete_in_a_field_that_cannot_be_edited_leaves_the_item(user):
+    user.open("example:fire-main")
+    pipe = next(item for item in user.document.concept.connections if item.pipe)
+    user.document.update("Record", {(ref := user.document.ref(Kind.CONNECTION, pipe.id)): {"acceleration": RECORD}})
+    user.document.select([ref])
+    user.settle()
+    user.workbench.properties.editor("acceleration").setFocus()
+    user.press("Del")
+    assert user.document.item(ref).acceleration == RECORD

@@ -9,9 +9,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from app.document.recovery import Recovery
 from app.sources import load_source
 from solvers import load_project, save_project
-from solvers.model.refs import Kind
+from solvers.model.refs import Kind, Ref
 from tests.app.user import LEFT, NONE, Button, wait_for
 
 
@@ -183,3 +184,28 @@ def test_nothing_is_offered_for_recovery_after_a_normal_exit(start, ship_file, t
     assert first.window.close()
     assert not list((tmp_path / "data" / "recovery").iterdir())
     assert not start().window.banner.isVisible()
+
+
+def test_a_file_from_the_desktop_waits_until_a_dialog_has_closed(poc, ship_file):
+    names = []
+
+    def open_meanwhile(dialog):
+        poc.window.open_when_free(str(ship_file))
+        names.append(poc.document.path)
+
+    poc.answer_next(open_meanwhile)
+    poc.press("Ctrl+R")
+    wait_for(lambda: poc.document.path == ship_file)
+    assert names == [None]
+
+
+def test_work_is_recovered_though_its_lock_cannot_be_read_but_never_from_a_live_window(start, ship_file, tmp_path):
+    (folder := tmp_path / "data" / "recovery").mkdir(parents=True)
+    (live := start()).open(ship_file)
+    live.document.update("Rename", {Ref(Kind.PROJECT): {"name": "Still open"}})
+    live.window.keep_work()
+    (folder / "lost.holdfast").write_bytes(ship_file.read_bytes())
+    (folder / "lost.lock").write_bytes(bytes(40))
+    found = Recovery(live.document, folder).left_by_crashes()
+    assert len(list(folder.glob("*.holdfast"))) == 2
+    assert [each.file.name for each in found] == ["lost.holdfast"]

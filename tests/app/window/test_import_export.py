@@ -124,6 +124,18 @@ def test_one_action_writes_the_report_and_a_folder_that_refuses_is_reported(opv,
     assert "cannot be written" in opv.dialog_texts[-1]
 
 
+def test_closing_asks_about_a_report_that_is_still_being_made_and_enter_keeps_it(user, choose):
+    user.open("example:frigate")
+    choose("report.pdf")
+    user.fill_next()
+    user.press("Ctrl+R")
+    user.answer_next(lambda box: user.dialog_texts.append(box.text()) or user.type("\r", box.focusWidget()))
+    assert not user.window.close()
+    assert "report.pdf" in user.dialog_texts[-1]
+    user.answer_next(Button.Discard)
+    assert user.window.close()
+
+
 def test_a_cancelled_report_leaves_no_file(user, choose):
     user.open("example:frigate")
     path = choose("report.pdf")

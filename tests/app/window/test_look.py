@@ -58,12 +58,13 @@ def test_markup_in_a_name_is_shown_as_typed(opv):
 
 
 def test_the_start_page_fits_a_small_screen(user):
-    assert user.window.minimumSizeHint().height() <= 660
+    assert user.window.minimumSizeHint().height() <= 550
 
 
 def test_every_workspace_fits_a_small_screen(opv):
+    """1366 × 768 at 125 %, less the task bar and the title bar."""
     for switch in opv.workbench.switches.values():
         switch.trigger()
         opv.settle()
-        assert opv.window.minimumSizeHint().width() <= 1366
-        assert opv.window.minimumSizeHint().height() <= 700
+        assert opv.window.minimumSizeHint().width() <= 1093
+        assert opv.window.minimumSizeHint().height() <= 550

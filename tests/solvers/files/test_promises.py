@@ -14,6 +14,7 @@ import pytest
 
 import resources
 from solvers import Project, load_project
+from solvers.files.atomic import write_atomically
 from solvers.files.project_file import encode_project
 from solvers.model.base import Record
 from tests import fuzz
@@ -85,3 +86,23 @@ def test_a_process_that_is_killed_during_a_save_leaves_the_old_file_or_the_new(t
 @pytest.mark.parametrize("name", fuzz.NAMES)
 def test_a_mangled_file_gives_only_clear_errors(name, tmp_path):
     assert list(fuzz.crashes(name, tmp_path, 100, 1)) == []
+
+
+@pytest.mark.parametrize(("refusals", "content"), [(3, b"new"), (1000, b"old")])
+def test_a_save_waits_a_moment_for_a_file_that_windows_says_is_held_open(tmp_path, monkeypatch, refusals, content):
+    (path := tmp_path / "ship").write_bytes(b"old")
+    rename, tries, errors = Path.replace, iter(range(refusals)), []
+
+    def held_open(draft, target):
+        if next(tries, None) is not None:
+            (error := PermissionError()).winerror = 32
+            raise error
+        return rename(draft, target)
+
+    monkeypatch.setattr(Path, "replace", held_open)
+    try:
+        write_atomically(path, b"new")
+    except PermissionError as error:
+        errors.append(error.strerror)
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [content]
+    assert ["another program" in text for text in errors] == [True] * (content == b"old")
