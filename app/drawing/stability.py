@@ -49,12 +49,26 @@ def section_chart(found: Flooding) -> Chart:
     def placed(outline: Points) -> list[XY]:
         return points_of(*((np.vstack([outline, outline[:1]]) - (0, water.height(x, 0) if water else 0)) @ turn).T)
 
-    strokes = [Stroke("", placed(part), _BLUE, filled=True) for box in boxes for part in solid.section(x, box)]
+    open_parts = [placed(part) for box in boxes for part in solid.section(x, box)]
+    wet = (_under_water(part) if water else part for part in open_parts)
+    strokes = [Stroke("", part, _BLUE, filled=True) for part in wet if part]
+    strokes += [Stroke("", part, _BLUE, dashes=1) for part in open_parts]
     strokes += [Stroke("", placed(outline), _ORANGE) for outline in solid.section(x)]
     if water:
         reach = 0.62 * float(solid.high[1] - solid.low[1])
         strokes.append(Stroke("", [(-reach, 0), (reach, 0)], _BLUE))
     return Chart("Section", f"From astern, at x = {x:.4g} (m)", "", strokes, _NOTES, to_scale=True)
+
+
+def _under_water(outline: list[XY]) -> list[XY]:
+    """The part of a closed outline that lies below the height 0."""
+    kept: list[XY] = []
+    for (x0, y0), (x1, y1) in pairwise(outline):
+        if y0 <= 0:
+            kept.append((x0, y0))
+        if (y0 <= 0) != (y1 <= 0):
+            kept.append((x0 + (x1 - x0) * y0 / (y0 - y1), 0.0))
+    return kept + kept[:1]
 
 
 def loss_chart(assessment: Assessment, sea: SeaArea) -> Chart:

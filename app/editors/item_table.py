@@ -96,6 +96,7 @@ class ItemTable(Sheet):
         self._syncing = False
         self.selectionModel().selectionChanged.connect(self._choose)
         self.items.modelReset.connect(self.fit_columns)
+        self.fit_columns()
         self.horizontalHeader().sortIndicatorChanged.connect(self._refresh)
         Follower(self, self._refresh, document.changed, document.selection_changed)
 

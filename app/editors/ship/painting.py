@@ -192,7 +192,7 @@ class PanePainter:
             item for item in view.concept.connections if item.resource not in self._canvas.bench.aids.hidden_resources
         ]
         many = len(shown) > _MANY_ROUTES * max(1, self._canvas.scale / 12)
-        alpha = 0.25 if chosen or self._heat else 0.7 if many else 1
+        alpha = 0.25 if chosen or self._heat else 0.7 if many and self._canvas.devicePixelRatioF() < 2 else 1
         pens = {
             name: marks.pen(theme.tinted(c, alpha), marks.HAIRLINE if many else 2, style)
             for name, (c, style) in styles.items()
