@@ -62,10 +62,11 @@ class MainWindow(QMainWindow):
         )
         menus.build_menu_bar(self, add_menu)
         self._pages = Stack()
-        self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.workbench)
         self.banner, self.status = RecoveryBanner(document, self.recovery, self.files), StatusBar(self.bench)
         self.setCentralWidget(boxed(column(self.banner, (self._pages, 1))))
+        # Last, since each new parent has Qt restyle every widget beneath it.
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workbench)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self._closed = False
