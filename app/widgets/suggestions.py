@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+from PySide6.QtGui import QMoveEvent
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QWidget
 
 from app.fields.forms import Context, Form, Several
 
@@ -21,6 +22,20 @@ def _lenient(found: QCompleter) -> QCompleter:
     return found
 
 
+class _Popup(QListView):
+    """It may be wider than its field, which `QCompleter` does not allow for at the edge of the screen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
+        self.setStyleSheet("QListView { border: 1px solid palette(mid); }")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def moveEvent(self, event: QMoveEvent) -> None:
+        if (beyond := self.geometry().right() - self.screen().availableGeometry().right()) > 0:
+            self.move(self.x() - beyond, self.y())
+
+
 class Suggestions(QCompleter):
     """In a list, completes the entry after the last comma."""
 
@@ -32,6 +47,7 @@ class Suggestions(QCompleter):
         self._entries: dict[str, str] = {}
         self._kept = ""
         self.setModel(self._lines)
+        self.setPopup(_Popup())
         _lenient(self)
 
     def load(self, context: Context) -> None:
